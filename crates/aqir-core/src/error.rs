@@ -1,0 +1,36 @@
+//! Why a computation stopped.
+
+use crate::Bits;
+
+/// Why a computation stopped without an answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The answer needs more working precision than the limit allows.
+    #[error("this needs more than {limit} bits of working precision")]
+    Precision {
+        /// The limit that was in force.
+        limit: Bits,
+    },
+    /// A question about approximate numbers, such as whether one is zero, is still open at the
+    /// limit. It may have no answer at any precision.
+    #[error("cannot decide {question} with {limit} bits of working precision")]
+    Undecided {
+        /// What was asked, as in "whether the divisor `pi - pi` is zero".
+        question: String,
+        /// The limit that was in force.
+        limit: Bits,
+    },
+    /// The deadline passed.
+    #[error("the time limit was reached")]
+    Timeout,
+    /// The caller cancelled.
+    #[error("the computation was cancelled")]
+    Cancelled,
+    /// The backend cannot do what the problem needs, and has no fallback.
+    #[error("the backend ran out of precision or range; chain it to a multiprecision backend")]
+    Unable,
+    /// The input is at fault: a coefficient has no real value, or an oracle broke its contract.
+    #[error("{0}")]
+    Invalid(String),
+}

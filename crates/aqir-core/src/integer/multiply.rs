@@ -1,0 +1,76 @@
+//! Products of integer polynomials.
+
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig};
+
+use crate::number::ceil_log2;
+
+/// With at most this many non-zero terms in one factor, packing costs more than it saves.
+const SCHOOLBOOK_TERMS: usize = 6;
+
+/// The product of two polynomials, in nearly linear time. An empty slice is zero.
+pub fn multiply(p: &[IBig], q: &[IBig]) -> Vec<IBig> {
+    if p.is_empty() || q.is_empty() {
+        return Vec::new();
+    }
+    let length = p.len() + q.len() - 1;
+    let (p_terms, q_terms) = (terms(p).count(), terms(q).count());
+    if p_terms.min(q_terms) <= SCHOOLBOOK_TERMS || p_terms * q_terms <= length {
+        let mut result = vec![IBig::ZERO; length];
+        let q: Vec<_> = terms(q).collect();
+        for (i, a) in terms(p) {
+            for &(j, b) in &q {
+                result[i + j] += aqir_words::product(a, b);
+            }
+        }
+        return result;
+    }
+    // Kronecker substitution: each slot holds a sum of products, and a sign bit.
+    let bits = height(p) + height(q) + ceil_log2(p_terms.min(q_terms)) as usize + 2;
+    let slot = bits.div_ceil(64);
+    unpack(&aqir_words::product(&pack(p, slot), &pack(q, slot)), slot, length)
+}
+
+fn terms(p: &[IBig]) -> impl Iterator<Item = (usize, &IBig)> {
+    p.iter().enumerate().filter(|(_, a)| !a.is_zero())
+}
+
+/// The number of bits in the largest absolute value.
+pub(crate) fn height(p: &[IBig]) -> usize {
+    let bits =
+        |words: &[u64]| words.last().map_or(0, |w| 64 * words.len() - w.leading_zeros() as usize);
+    p.iter().map(|a| bits(a.as_sign_words().1)).max().unwrap_or(0)
+}
+
+/// The value at `2^(64·slot)`.
+fn pack(p: &[IBig], slot: usize) -> IBig {
+    let part = |wanted: Sign| {
+        let mut words = vec![0; p.len() * slot];
+        for (a, place) in p.iter().zip(words.chunks_mut(slot)) {
+            let (sign, digits) = a.as_sign_words();
+            if sign == wanted {
+                place[..digits.len()].copy_from_slice(digits);
+            }
+        }
+        IBig::from(UBig::from_words(&words))
+    };
+    part(Sign::Positive) - part(Sign::Negative)
+}
+
+/// The digits of `value` in base `2^(64·slot)`, each of least absolute value.
+fn unpack(value: &IBig, slot: usize, length: usize) -> Vec<IBig> {
+    let (sign, words) = value.as_sign_words();
+    let base = IBig::ONE << (64 * slot);
+    let mut places = words.chunks(slot);
+    let mut borrowed = false;
+    let digits = (0..length).map(|_| {
+        let place = places.next().unwrap_or(&[]);
+        let mut digit = IBig::from(UBig::from_words(place)) + u8::from(borrowed);
+        borrowed = place.get(slot - 1).is_some_and(|top| top >> 63 == 1);
+        if borrowed {
+            digit -= &base;
+        }
+        digit * sign
+    });
+    digits.collect()
+}

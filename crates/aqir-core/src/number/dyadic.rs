@@ -1,0 +1,364 @@
+//! Exact binary fractions.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use dashu_base::{BitTest, DivRemEuclid, Sign};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::{Bits, Magnitude};
+
+/// An exact number `mantissa · 2^exponent`. Equality and order go by value.
+#[derive(Clone, Default)]
+pub struct Dyadic {
+    mantissa: IBig,
+    exponent: Bits,
+}
+
+impl Dyadic {
+    /// Zero.
+    pub const ZERO: Self = Self::new(IBig::ZERO, 0);
+    /// One.
+    pub const ONE: Self = Self::new(IBig::ONE, 0);
+
+    /// `mantissa · 2^exponent`.
+    #[inline]
+    pub const fn new(mantissa: IBig, exponent: Bits) -> Self {
+        Self { mantissa, exponent }
+    }
+
+    /// `2^exponent`.
+    #[inline]
+    pub const fn power_of_two(exponent: Bits) -> Self {
+        Self::new(IBig::ONE, exponent)
+    }
+
+    /// The exact value of a float, or `None` for NaN and the infinities.
+    #[inline]
+    pub fn from_f64(value: f64) -> Option<Self> {
+        let magnitude = value.is_finite().then(|| Magnitude::from_f64(value).to_dyadic())?;
+        Some(if value < 0.0 { -magnitude } else { magnitude })
+    }
+
+    /// The greatest multiple of `2^-bits` that is not above `value`, and whether it equals it.
+    pub fn floor_of(value: &RBig, bits: Bits) -> (Self, bool) {
+        let (numerator, denominator) = (value.numerator(), value.denominator().as_ibig());
+        let (quotient, remainder) = if bits >= 0 {
+            (numerator << bits as usize).div_rem_euclid(denominator)
+        } else {
+            numerator.div_rem_euclid(denominator << bits.unsigned_abs() as usize)
+        };
+        (Self::new(quotient, -bits), remainder.is_zero())
+    }
+
+    /// The mantissa. It need not be odd.
+    #[inline]
+    pub fn mantissa(&self) -> &IBig {
+        &self.mantissa
+    }
+
+    /// The exponent that goes with [`mantissa`](Self::mantissa).
+    #[inline]
+    pub fn exponent(&self) -> Bits {
+        self.exponent
+    }
+
+    /// Whether this is zero.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.mantissa.is_zero()
+    }
+
+    /// The sign, as the order relative to zero.
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        match self.mantissa.sign() {
+            Sign::Negative => Ordering::Less,
+            Sign::Positive if self.is_zero() => Ordering::Equal,
+            Sign::Positive => Ordering::Greater,
+        }
+    }
+
+    /// The number of bits in the mantissa's absolute value.
+    #[inline]
+    pub fn length(&self) -> Bits {
+        let words = self.mantissa.as_sign_words().1;
+        words.last().map_or(0, |top| 64 * words.len() as Bits - Bits::from(top.leading_zeros()))
+    }
+
+    /// The `e` with `2^(e-1) ≤ |self| < 2^e`. For zero it is below -2^60.
+    #[inline]
+    pub fn top(&self) -> Bits {
+        if self.is_zero() { Bits::MIN / 4 } else { self.exponent + self.length() }
+    }
+
+    /// The leading 53 bits, their exponent, and whether the mantissa is longer.
+    #[inline]
+    fn leading(&self) -> (u64, Bits, bool) {
+        let (window, below) = match self.mantissa.as_sign_words().1 {
+            [] => return (0, 0, false),
+            [only] => (u128::from(*only), 0),
+            [rest @ .., low, high] => (u128::from(*high) << 64 | u128::from(*low), rest.len()),
+        };
+        let cut = (128 - window.leading_zeros()).saturating_sub(53);
+        let inexact = below > 0 || window.trailing_zeros() < cut;
+        ((window >> cut) as u64, self.exponent + 64 * below as Bits + Bits::from(cut), inexact)
+    }
+
+    /// An upper bound on `|self|`, within a share of `2^-52`.
+    #[inline]
+    pub fn upper(&self) -> Magnitude {
+        let (bits, exponent, inexact) = self.leading();
+        Magnitude::from_f64((bits + u64::from(inexact)) as i64 as f64).scale(exponent)
+    }
+
+    /// A lower bound on `|self|`: its leading 53 bits.
+    #[inline]
+    pub fn lower(&self) -> Magnitude {
+        let (bits, exponent, _) = self.leading();
+        Magnitude::from_f64(bits as i64 as f64).scale(exponent)
+    }
+
+    /// `self · 2^exponent`.
+    #[inline]
+    #[must_use]
+    pub fn scale(self, exponent: Bits) -> Self {
+        Self { exponent: self.exponent + exponent, ..self }
+    }
+
+    /// The absolute value.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        if self.sign().is_lt() { -self } else { self.clone() }
+    }
+
+    /// The point halfway to `other`.
+    #[must_use]
+    pub fn midpoint(&self, other: &Self) -> Self {
+        (self + other).scale(-1)
+    }
+
+    /// `⌊self · 2^bits⌋`.
+    #[inline]
+    pub fn to_fixed(&self, bits: Bits) -> IBig {
+        match self.exponent + bits {
+            _ if self.is_zero() => IBig::ZERO,
+            left @ 0.. => &self.mantissa << left as usize,
+            right => &self.mantissa >> right.unsigned_abs() as usize,
+        }
+    }
+
+    /// Whether this is a multiple of `2^-bits`.
+    #[inline]
+    pub fn fits(&self, bits: Bits) -> bool {
+        self.exponent >= -bits
+            || self.mantissa.trailing_zeros().is_none_or(|n| self.exponent + n as Bits >= -bits)
+    }
+
+    /// The greatest multiple of `2^-bits` that is not above this.
+    #[inline]
+    #[must_use]
+    pub fn floor(&self, bits: Bits) -> Self {
+        if self.exponent >= -bits { self.clone() } else { Self::new(self.to_fixed(bits), -bits) }
+    }
+
+    /// The least multiple of `2^-bits` that is not below this.
+    #[inline]
+    #[must_use]
+    pub fn ceil(&self, bits: Bits) -> Self {
+        let floor = self.floor(bits);
+        if self.fits(bits) { floor } else { Self::new(floor.mantissa + IBig::ONE, -bits) }
+    }
+
+    /// The same value with an odd or zero mantissa.
+    #[must_use]
+    pub fn trimmed(self) -> Self {
+        match self.mantissa.trailing_zeros() {
+            Some(0) => self,
+            Some(zeros) => Self::new(self.mantissa >> zeros, self.exponent + zeros as Bits),
+            None => Self::ZERO,
+        }
+    }
+
+    /// The same value as a fraction.
+    pub fn to_rational(&self) -> RBig {
+        let Self { mantissa, exponent } = self.clone().trimmed();
+        if exponent >= 0 {
+            return RBig::from(mantissa << exponent as usize);
+        }
+        RBig::from_parts(mantissa, UBig::ONE << exponent.unsigned_abs() as usize)
+    }
+
+    /// Compares with a fraction, exactly.
+    pub fn cmp_rational(&self, other: &RBig) -> Ordering {
+        let scaled = aqir_words::product(&self.mantissa, other.denominator().as_ibig());
+        Self::new(scaled, self.exponent).cmp(&Self::from(other.numerator().clone()))
+    }
+
+    /// The value of `value` if its denominator is a power of two.
+    pub fn from_rational(value: &RBig) -> Option<Self> {
+        let twos = value.denominator().bit_len() - 1;
+        (value.denominator().trailing_zeros() == Some(twos))
+            .then(|| Self::new(value.numerator().clone(), -(twos as Bits)))
+    }
+
+    /// Applies `combine` to the mantissas at their common exponent.
+    #[inline]
+    fn aligned<T>(&self, other: &Self, combine: impl FnOnce(&IBig, &IBig) -> T) -> (T, Bits) {
+        let gap = self.exponent - other.exponent;
+        if gap == 0 || other.is_zero() {
+            (combine(&self.mantissa, &other.mantissa), self.exponent)
+        } else if self.is_zero() {
+            (combine(&self.mantissa, &other.mantissa), other.exponent)
+        } else if gap > 0 {
+            (combine(&(&self.mantissa << gap as usize), &other.mantissa), other.exponent)
+        } else {
+            let shifted = &other.mantissa << gap.unsigned_abs() as usize;
+            (combine(&self.mantissa, &shifted), self.exponent)
+        }
+    }
+}
+
+impl From<IBig> for Dyadic {
+    #[inline]
+    fn from(value: IBig) -> Self {
+        Self::new(value, 0)
+    }
+}
+
+impl From<i64> for Dyadic {
+    #[inline]
+    fn from(value: i64) -> Self {
+        Self::new(value.into(), 0)
+    }
+}
+
+impl Ord for Dyadic {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let sign = self.sign();
+        if sign != other.sign() || sign.is_eq() {
+            return sign.cmp(&other.sign());
+        }
+        match self.top().cmp(&other.top()) {
+            Ordering::Equal => self.aligned(other, IBig::cmp).0,
+            by_size if sign.is_lt() => by_size.reverse(),
+            by_size => by_size,
+        }
+    }
+}
+
+impl PartialOrd for Dyadic {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Dyadic {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Dyadic {}
+
+impl Add for &Dyadic {
+    type Output = Dyadic;
+
+    #[inline]
+    fn add(self, other: Self) -> Dyadic {
+        let (mantissa, exponent) = self.aligned(other, |a, b| a + b);
+        Dyadic { mantissa, exponent }
+    }
+}
+
+impl Sub for &Dyadic {
+    type Output = Dyadic;
+
+    #[inline]
+    fn sub(self, other: Self) -> Dyadic {
+        let (mantissa, exponent) = self.aligned(other, |a, b| a - b);
+        Dyadic { mantissa, exponent }
+    }
+}
+
+impl Mul for &Dyadic {
+    type Output = Dyadic;
+
+    #[inline]
+    fn mul(self, other: Self) -> Dyadic {
+        let mantissa = aqir_words::product(&self.mantissa, &other.mantissa);
+        Dyadic { mantissa, exponent: self.exponent + other.exponent }
+    }
+}
+
+macro_rules! by_value {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator for Dyadic {
+            type Output = Self;
+
+            #[inline]
+            fn $method(self, other: Self) -> Self {
+                (&self).$method(&other)
+            }
+        }
+    )*};
+}
+by_value!(Add add, Sub sub, Mul mul);
+
+impl Neg for Dyadic {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self { mantissa: -self.mantissa, ..self }
+    }
+}
+
+impl Neg for &Dyadic {
+    type Output = Dyadic;
+
+    #[inline]
+    fn neg(self) -> Dyadic {
+        -self.clone()
+    }
+}
+
+impl num_traits::Zero for Dyadic {
+    fn zero() -> Self {
+        Self::ZERO
+    }
+
+    fn is_zero(&self) -> bool {
+        self.mantissa.is_zero()
+    }
+}
+
+impl num_traits::One for Dyadic {
+    fn one() -> Self {
+        Self::ONE
+    }
+}
+
+/// An integer, or `p/q` in lowest terms.
+impl fmt::Display for Dyadic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { mantissa, exponent } = self.clone().trimmed();
+        let (sign, numerator) = mantissa.into_parts();
+        let print = aqir_words::DecimalPrinter::print;
+        let mut text = print(&(numerator << exponent.max(0) as usize));
+        if exponent < 0 {
+            text = text + "/" + &print(&(UBig::ONE << exponent.unsigned_abs() as usize));
+        }
+        out.pad_integral(sign == Sign::Positive, "", &text)
+    }
+}
+
+impl fmt::Debug for Dyadic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}*2^{}", self.mantissa, self.exponent)
+    }
+}

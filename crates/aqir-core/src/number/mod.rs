@@ -1,0 +1,17 @@
+//! The exact numbers and enclosures in which the core and the backends talk to each other.
+
+mod ball;
+mod dyadic;
+mod magnitude;
+
+pub use ball::Ball;
+pub use dyadic::Dyadic;
+pub use magnitude::Magnitude;
+
+/// A number of bits, or a binary exponent.
+pub type Bits = i64;
+
+/// `⌈log₂ n⌉`, and 0 for 0.
+pub(crate) fn ceil_log2(n: usize) -> Bits {
+    n.next_power_of_two().ilog2().into()
+}

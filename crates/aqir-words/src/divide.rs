@@ -1,0 +1,81 @@
+//! Division by Newton's iteration, so that it runs at the speed of multiplication.
+
+use dashu_base::{BitTest, DivRem};
+use dashu_int::{IBig, UBig};
+
+use crate::{product, unsigned_product};
+
+/// Below this many bits of quotient or divisor, schoolbook division is faster than Newton's.
+const NEWTON_BITS: usize = 1536;
+
+fn shifted(value: &UBig, left: isize) -> UBig {
+    if left >= 0 { value << left as usize } else { value >> left.unsigned_abs() }
+}
+
+/// An integer within 2 of `2^bits / β`, where `β = divisor / 2^bit_len` lies in [1/2, 1).
+fn reciprocal(divisor: &UBig, bits: usize) -> UBig {
+    // Cutting β to t, of `kept` bits, moves its reciprocal by at most 4·2^-kept: 1/4 unit.
+    let kept = bits + 4;
+    let top = shifted(divisor, kept as isize - divisor.bit_len() as isize);
+    if bits <= NEWTON_BITS {
+        return (UBig::ONE << (bits + kept)) / top;
+    }
+    // With e = 1 - t·r, the step r + r·e misses 1/t by e²/t. As |e| < 2^(1.1 - half), that is
+    // under 1/8 unit. Cutting e to `kept` bits costs under 1/7 unit, and the last floor 1.
+    let half = bits / 2 + 4;
+    let rough = reciprocal(divisor, half);
+    let residual = (IBig::ONE << (kept + half)) - unsigned_product(&top, &rough);
+    let correction = product(rough.as_ibig(), &(residual >> half)) >> (half + kept - bits);
+    (IBig::from(rough << (bits - half)) + correction).into_parts().1
+}
+
+/// `a · inverse / 2^drop`, less by under 9/8: only the bits of `a` that matter are read.
+fn scaled_product(a: &UBig, inverse: &UBig, drop: usize) -> UBig {
+    let cut = drop.saturating_sub(inverse.bit_len() + 3);
+    unsigned_product(&(a >> cut), inverse) >> (drop - cut)
+}
+
+/// An integer within 2 of `a · 2^shift / b`.
+///
+/// # Panics
+///
+/// If `b` is zero.
+pub fn approximate_quotient(a: &UBig, b: &UBig, shift: isize) -> UBig {
+    // The quotient is below 2^length.
+    let length = a.bit_len() as isize + shift - b.bit_len() as isize + 1;
+    if length <= 0 {
+        return UBig::ZERO;
+    }
+    let bits = length as usize + 4;
+    if bits.min(b.bit_len()) <= NEWTON_BITS {
+        // Keeping `bits` bits of b raises the quotient by at most 1/8; the floors cost under 1.
+        let cut = b.bit_len().saturating_sub(bits);
+        return shifted(a, shift - cut as isize) / (b >> cut);
+    }
+    // The reciprocal is off by a share of at most 2^(1 - bits), which is 1/8 in the quotient.
+    scaled_product(a, &reciprocal(b, bits), ((bits + b.bit_len()) as isize - shift) as usize)
+}
+
+/// A divisor with its reciprocal, for many exact divisions of numbers below its square.
+#[derive(Debug)]
+pub(crate) struct Divisor {
+    pub(crate) value: UBig,
+    inverse: UBig,
+    bits: usize,
+}
+
+impl Divisor {
+    pub(crate) fn new(value: UBig, quotient_bits: usize) -> Self {
+        let bits = quotient_bits + 4;
+        Self { inverse: reciprocal(&value, bits), value, bits }
+    }
+
+    /// The exact quotient and remainder. The estimate affects only the speed.
+    pub(crate) fn div_rem(&self, dividend: &UBig) -> (UBig, UBig) {
+        let estimate = scaled_product(dividend, &self.inverse, self.bits + self.value.bit_len());
+        let below = if estimate > UBig::from(2u8) { estimate - 2u8 } else { UBig::ZERO };
+        let excess = dividend - unsigned_product(&below, &self.value);
+        let (missing, remainder) = excess.div_rem(&self.value);
+        (below + missing, remainder)
+    }
+}
