@@ -5,13 +5,28 @@ use dashu_int::{IBig, UBig};
 /// The exact product `a * b`.
 #[inline]
 pub fn unsigned_product(a: &UBig, b: &UBig) -> UBig {
-    a * b
+    vector_product(a.as_words(), b.as_words()).unwrap_or_else(|| a * b)
 }
 
 /// The exact product `a * b`.
 #[inline]
 pub fn product(a: &IBig, b: &IBig) -> IBig {
-    a * b
+    let ((a_sign, a_words), (b_sign, b_words)) = (a.as_sign_words(), b.as_sign_words());
+    match vector_product(a_words, b_words) {
+        Some(size) => IBig::from_parts(a_sign * b_sign, size),
+        None => a * b,
+    }
+}
+
+#[inline]
+fn vector_product(a: &[u64], b: &[u64]) -> Option<UBig> {
+    if !crate::slices::is_long(a, b) {
+        return None;
+    }
+    #[cfg(target_arch = "x86_64")]
+    return Some(crate::cpu::ifma()?.product(a, b, 0, |words, _| UBig::from_words(words)));
+    #[cfg(not(target_arch = "x86_64"))]
+    None
 }
 
 /// The exact power `base^exponent`.

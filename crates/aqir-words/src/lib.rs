@@ -1,15 +1,25 @@
 //! Long integer arithmetic for [aqir](https://docs.rs/aqir): products of word slices, and the
 //! powers, quotients and decimal digits that are built on them.
 //!
-//! This crate is an implementation detail of aqir. It exists because dashu has no products into a
-//! caller's buffer, and no vector code that is chosen at run time.
+//! This crate is an implementation detail of aqir, and its API is not for other use. It exists
+//! because dashu has no products into a caller's buffer, and no vector code that is chosen at run
+//! time. Words come least significant first.
 
+#![deny(unsafe_code)]
+
+mod cpu;
 mod decimal;
 mod divide;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod ifma;
 mod integer;
+mod slices;
 
+pub use cpu::{has_vector_multiplier, vectorized};
 pub use decimal::DecimalPrinter;
 pub use divide::approximate_quotient;
 pub use integer::{power, product, unsigned_product};
+pub use slices::{add_product, add_shifted, negate};
 
 const _: () = assert!(dashu_int::Word::BITS == 64, "aqir needs a target with 64-bit words");
