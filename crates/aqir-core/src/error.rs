@@ -21,6 +21,14 @@ pub enum Error {
         /// The limit that was in force.
         limit: Bits,
     },
+    /// The degree times the working precision would take more than 4 GiB.
+    #[error("{terms} coefficients of {bits} bits each would take more than 4 GiB of memory")]
+    Memory {
+        /// How many coefficients were to be stored.
+        terms: usize,
+        /// The precision of each.
+        bits: Bits,
+    },
     /// The deadline passed.
     #[error("the time limit was reached")]
     Timeout,

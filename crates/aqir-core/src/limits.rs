@@ -42,6 +42,15 @@ impl Limits {
         if bits > limit { Err(Error::Precision { limit }) } else { self.check() }
     }
 
+    /// Fails if `terms` numbers of `bits` bits are more than a machine can be expected to hold.
+    pub(crate) fn allow_storage(terms: usize, bits: Bits) -> Result<(), Error> {
+        if (terms as Bits).saturating_mul(bits) > 1 << 35 {
+            Err(Error::Memory { terms, bits })
+        } else {
+            Ok(())
+        }
+    }
+
     /// The precision at which to abandon a question that may have no answer: the caller's limit
     /// if there is one, or else `default`.
     #[inline]

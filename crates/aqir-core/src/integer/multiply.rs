@@ -36,7 +36,7 @@ fn terms(p: &[IBig]) -> impl Iterator<Item = (usize, &IBig)> {
 }
 
 /// The number of bits in the largest absolute value.
-pub(crate) fn height(p: &[IBig]) -> usize {
+fn height(p: &[IBig]) -> usize {
     let bits =
         |words: &[u64]| words.last().map_or(0, |w| 64 * words.len() - w.leading_zeros() as usize);
     p.iter().map(|a| bits(a.as_sign_words().1)).max().unwrap_or(0)

@@ -53,6 +53,30 @@ impl Ball {
         Self::new(Dyadic::floor_of(value, bits).0, Magnitude::power_of_two(-bits))
     }
 
+    /// The ball with this midpoint and radius, or `None` if either is not finite.
+    #[inline]
+    pub fn from_f64(mid: f64, radius: f64) -> Option<Self> {
+        let mid = Dyadic::from_f64(mid)?;
+        radius.is_finite().then(|| Self::new(mid, Magnitude::from_f64(radius)))
+    }
+
+    /// The midpoint and radius of an enclosure in floats, or `None` if they would overflow.
+    #[inline]
+    pub fn to_f64(&self) -> Option<(f64, f64)> {
+        let (lower, upper) = (self.mid.lower(), self.mid.upper());
+        // Normal floats hold `lower` exactly, and it is within one unit of the midpoint.
+        let (size, error) = match lower.parts().1 {
+            ..-1022 => (0.0, upper),
+            exponent if lower != upper => {
+                (lower.to_f64_up(), Magnitude::power_of_two(exponent - 52))
+            }
+            _ => (lower.to_f64_up(), Magnitude::ZERO),
+        };
+        let radius = (self.radius + error).to_f64_up();
+        (size.is_finite() && radius.is_finite())
+            .then(|| (if self.mid.sign().is_lt() { -size } else { size }, radius))
+    }
+
     /// The lower end.
     pub fn low(&self) -> Dyadic {
         &self.mid - &self.radius.to_dyadic()
@@ -128,6 +152,16 @@ impl Ball {
         self.round(bits - top)
     }
 
+    /// `self^exponent`, with each product rounded to `bits` significant bits.
+    #[must_use]
+    pub fn pow(&self, exponent: usize, bits: Bits) -> Self {
+        let Some(top) = exponent.checked_ilog2() else { return Self::ONE };
+        (0..top).rev().fold(self.clone(), |power, bit| {
+            let square = (&power * &power).round_relative(bits);
+            if exponent >> bit & 1 == 1 { (&square * self).round_relative(bits) } else { square }
+        })
+    }
+
     /// The quotient, with a rounding error of at most `2^-bits`. `None` if `divisor` may be zero.
     pub fn divide(&self, divisor: &Self, bits: Bits) -> Option<Self> {
         let least = divisor.lower();
@@ -143,6 +177,12 @@ impl Ball {
         }
         // Digits far below the spread would be noise.
         let bits = bits.min(32 - spread.ceil_log2());
+        if ratio.ceil_log2() + bits <= 47 {
+            // The ratio is off by a share below 2^-50, which is 1/8 unit. The floor costs 1/2.
+            let size = ratio.to_dyadic().floor(bits + 1);
+            let mid = if a.sign() == b.sign() { size } else { -size };
+            return Some(Self::new(mid, spread + Magnitude::power_of_two(-bits)));
+        }
         let shift = self.mid.exponent() - divisor.mid.exponent() + bits + 1;
         let size =
             aqir_words::approximate_quotient(&a.unsigned_abs(), &b.unsigned_abs(), shift as isize);

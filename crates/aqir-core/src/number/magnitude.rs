@@ -124,6 +124,17 @@ impl Magnitude {
         })
     }
 
+    /// The square root, rounded up.
+    #[inline]
+    #[must_use]
+    pub fn sqrt(self) -> Self {
+        if self.is_zero() {
+            return self;
+        }
+        let even = self.mantissa * two_to(self.exponent & 1);
+        Self::normal(even.sqrt().to_bits() + 1, self.exponent >> 1)
+    }
+
     /// `self · other`, rounded down.
     #[inline]
     #[must_use]

@@ -15,3 +15,6 @@ pub type Bits = i64;
 pub(crate) fn ceil_log2(n: usize) -> Bits {
     n.next_power_of_two().ilog2().into()
 }
+
+/// The precision at which every search starts: that of `f64`, the fastest arithmetic there is.
+pub(crate) const FIRST_BITS: Bits = 53;

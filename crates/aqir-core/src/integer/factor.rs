@@ -1,0 +1,98 @@
+//! Square-free decomposition and greatest common divisors, found modulo primes and then proved.
+//!
+//! If a prime does not divide the leading coefficients, every common or repeated factor over the
+//! integers stays one modulo it. So coprime or square-free images prove the same of the originals,
+//! and an exact product proves the rest.
+
+use super::lift::{Factors, Images, Lifting, primitive};
+use super::modular::{Field, Residues};
+use super::multiply;
+use crate::{Error, IBig, Limits};
+
+/// Lifts images until `proves` accepts them. `None` if the common factor is 1.
+///
+/// `images` gives the degree of the common factor with them, or `None` for a prime that does not
+/// suit. Only finitely many primes give too high a degree.
+fn search(
+    images: impl Fn(Field) -> Result<Option<(usize, Images)>, Error>,
+    proves: impl Fn(&Factors) -> bool,
+    limits: &Limits,
+) -> Result<Option<Factors>, Error> {
+    let (mut lifting, mut least) = (Lifting::new(), usize::MAX);
+    for field in Field::large_primes() {
+        limits.check()?;
+        let Some((degree, images)) = images(field)?.filter(|(degree, _)| *degree <= least) else {
+            continue;
+        };
+        if degree == 0 {
+            return Ok(None);
+        }
+        least = degree;
+        lifting.add(field, &images);
+        if let Some(factors) = lifting.candidates(limits)?.filter(&proves) {
+            return Ok(Some(factors));
+        }
+    }
+    Err(Error::Invalid("the coefficients are too large to factor".into()))
+}
+
+/// Yun's algorithm. The prime is larger than the degree.
+fn decompose(field: Field, f: Residues, limits: &Limits) -> Result<(usize, Images), Error> {
+    let f = field.monic(f);
+    let slope = field.derivative(&f);
+    let common = field.gcd(f.clone(), slope.clone(), limits)?;
+    let mut images = Images::new();
+    if common.len() > 1 {
+        let (mut rest, mut weighted) = (field.quotient(f, &common), field.quotient(slope, &common));
+        for power in 1.. {
+            let excess = field.difference(&weighted, &field.derivative(&rest));
+            let factor = field.gcd(rest.clone(), excess.clone(), limits)?;
+            (rest, weighted) = (field.quotient(rest, &factor), field.quotient(excess, &factor));
+            if factor.len() > 1 {
+                images.push((factor, power));
+            }
+            if rest.len() <= 1 {
+                break;
+            }
+        }
+    }
+    Ok((common.len() - 1, images))
+}
+
+fn power(f: &[IBig], exponent: usize) -> Vec<IBig> {
+    (0..exponent.ilog2()).rev().fold(f.to_vec(), |partial, bit| {
+        let square = multiply(&partial, &partial);
+        if exponent >> bit & 1 == 1 { multiply(&square, f) } else { square }
+    })
+}
+
+/// Coprime square-free factors of `f`, with their powers, or `None` if `f` is square-free.
+/// The leading coefficient is not zero.
+pub fn repeated_factors(f: &[IBig], limits: &Limits) -> Result<Option<Factors>, Error> {
+    let proves = |factors: &Factors| {
+        let powers = factors.iter().map(|(factor, exponent)| power(factor, *exponent));
+        powers.reduce(|product, next| multiply(&product, &next)) == Some(primitive(f))
+    };
+    search(
+        |field| field.image(f).map(|image| decompose(field, image, limits)).transpose(),
+        proves,
+        limits,
+    )
+}
+
+/// The primitive greatest common divisor. Neither leading coefficient is zero.
+pub fn gcd(f: &[IBig], g: &[IBig], limits: &Limits) -> Result<Vec<IBig>, Error> {
+    let images = |field: Field| {
+        let Some((f, g)) = field.image(f).zip(field.image(g)) else { return Ok(None) };
+        let common = field.gcd(f.clone(), g.clone(), limits)?;
+        let [f, g] = [f, g].map(|p| (field.monic(field.quotient(p, &common)), 1));
+        Ok(Some((common.len() - 1, vec![(common, 1), f, g])))
+    };
+    let proves = |parts: &Factors| {
+        [f, g]
+            .iter()
+            .zip(&parts[1..])
+            .all(|(whole, (cofactor, _))| multiply(&parts[0].0, cofactor) == primitive(whole))
+    };
+    Ok(search(images, proves, limits)?.map_or(vec![IBig::ONE], |mut parts| parts.swap_remove(0).0))
+}

@@ -1,0 +1,121 @@
+//! Bernstein forms of a piece, computed afresh from the polynomial.
+//!
+//! The sign variations of a form bound the number of roots in its piece (Descartes' rule).
+//!
+//! On a narrow piece only the first `K + 1` terms of `p(t) = f(low + width·t) = Σ cₙtⁿ` matter.
+//! Widening each Bernstein coefficient of those by `ε = Σ_{n>K} |cₙ|·2ⁿ` keeps the rule valid, also
+//! after subdivision. To see it, let `q` of degree `K` interpolate `p` at `K + 1` nodes in [0, 1].
+//! In Newton's form, `tⁿ` contributes `Σⱼ hⱼ·Π_{i<j}(t - nodeᵢ)` with `0 ≤ hⱼ ≤ C(n, j)`, and each
+//! product has Bernstein coefficients in [-1, 1]. So the widened form contains that of `q`, for any
+//! nodes. If it allows at most `V ≤ K` variations, and has some certain sign, then `q` cannot
+//! have `V + 1` roots, and so `p` has none to choose as nodes. With a node at any point, the form
+//! also encloses the value of `p` there.
+
+use super::search::{Halt, Search};
+use super::variations::Variations;
+use crate::number::{FIRST_BITS, ceil_log2};
+use crate::probe::Point;
+use crate::{Ball, Bits, Coefficients, Dyadic, IntervalBackend, Limits, Magnitude, Route};
+
+/// A form from multiprecision has errors this many bits below the values at its ends.
+const FORM_BITS: Bits = 50;
+
+/// Up to this degree, dropping terms saves less than bounding them costs.
+const UNTRUNCATED_DEGREE: usize = 12;
+
+/// The order `K` at which `ε` is at most `tolerance`, and a bound on that `ε`.
+///
+/// The terms of `F(|low| + r·t)` dominate those of `f(low + r·t)`. So for `r = 2·width·2^s`, with
+/// `s ≥ 0`, `ε ≤ 2^(-s(K+1))·F(|low| + r)`.
+fn truncation(
+    f: &Coefficients,
+    low: &Dyadic,
+    width: &Dyadic,
+    tolerance: Magnitude,
+) -> (usize, Magnitude) {
+    let mut best = (f.degree(), Magnitude::ZERO);
+    let to_zero = low.top() - width.top() - 1;
+    for s in [to_zero, to_zero - ceil_log2(f.degree()) + 4, 3, 16].into_iter().filter(|&s| s >= 1) {
+        let outer = f.majorant(low.upper() + width.upper().scale(s + 1));
+        let order = ((outer / tolerance).ceil_log2() / s).max(2);
+        if order < best.0 as Bits {
+            best = (order as usize, outer.scale(-s * (order + 1)));
+        }
+    }
+    best
+}
+
+/// Divides entry `j` by `C(K, j)`, keeping about 53 bits, and widens it by `tail`.
+fn divide_by_binomials(row: &mut [Ball], tail: Magnitude) {
+    let order = row.len() - 1;
+    let mut inverse = Magnitude::ONE;
+    for j in 0..=order / 2 {
+        // Each operation on magnitudes is off by a share below 2^-51. There are 2j in `inverse`,
+        // then `lower` and one product.
+        let slack = Magnitude::from_count(2 * j + 3).scale(-51);
+        for index in [j, order - j].into_iter().take(if 2 * j == order { 1 } else { 2 }) {
+            let size = row[index].mid.lower() * inverse;
+            let mid =
+                if row[index].mid.sign().is_lt() { -size.to_dyadic() } else { size.to_dyadic() };
+            row[index] = Ball::new(mid, row[index].radius * inverse + size * slack + tail);
+        }
+        inverse =
+            inverse * Magnitude::from_count(j + 1) / Magnitude::from_count((order - j).max(1));
+    }
+}
+
+impl<B: IntervalBackend> Search<'_, B> {
+    /// The piece's form, accurate enough to make progress. `is_hard` skips the first precision, and
+    /// is set when that fails.
+    pub(super) fn fresh_form(
+        &self,
+        low: &Point,
+        high: &Point,
+        is_hard: &mut bool,
+    ) -> Result<Vec<Ball>, Halt> {
+        let width = &high.x - &low.x;
+        let mut bits = FIRST_BITS;
+        if !*is_hard {
+            let row = self.form_at(&low.x, &width, bits)?;
+            let count = Variations::of(row.iter().map(Ball::sign));
+            if count.most <= count.least.max(1) {
+                return Ok(row);
+            }
+        }
+        *is_hard = true;
+        self.require_square_free()?;
+        let scale = self.f.base().majorant(low.x.upper() + width.upper());
+        let loss = scale.ceil_log2() - low.size.min(high.size).ceil_log2();
+        bits = (bits + 1).max(loss + FORM_BITS + 2 * ceil_log2(self.f.degree()));
+        // The ends are not roots, so some precision gives them their relative accuracy. Near a
+        // simple root the form is then nearly linear, and at most one of its signs is unknown.
+        loop {
+            let row = self.form_at(&low.x, &width, bits)?;
+            let floor = row[0].lower().min(row[row.len() - 1].lower());
+            if row.iter().all(|b| b.radius.scale(20) <= floor.max(b.lower())) && !floor.is_zero() {
+                return Ok(row);
+            }
+            bits *= 2;
+        }
+    }
+
+    fn form_at(&self, low: &Dyadic, width: &Dyadic, bits: Bits) -> Result<Vec<Ball>, Halt> {
+        let (limits, base) = (self.solver.limits, self.f.base());
+        limits.allow(bits)?;
+        self.report(Route::Descartes, low, &(low + width), bits);
+        let (order, tail) = if base.degree() <= UNTRUNCATED_DEGREE
+            || low.is_zero() && bits == FIRST_BITS
+        {
+            (base.degree(), Magnitude::ZERO)
+        } else {
+            truncation(base, low, width, base.majorant(low.upper() + width.upper()).scale(-bits))
+        };
+        Limits::allow_storage(base.terms().len() + 3 * order, bits + 2 * order as Bits)?;
+        let f = self.f.coefficients(bits, limits)?;
+        let mut row = self
+            .solver
+            .settle(self.solver.backend.bernstein(&f, low, width, order, bits, limits))?;
+        divide_by_binomials(&mut row, tail);
+        Ok(row)
+    }
+}

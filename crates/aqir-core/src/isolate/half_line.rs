@@ -1,0 +1,111 @@
+//! The choice of routes.
+
+use super::Range;
+use super::search::{Found, Halt, Search};
+use super::sign_changes::{count_changes, looks_real_rooted};
+use super::variations::Variations;
+use crate::polynomial::{positive_root_bounds, root_bound};
+use crate::probe::Point;
+use crate::{Dyadic, Error, IntervalBackend, Term};
+
+/// From this degree on, Taylor forms at O(d) each beat subdivisions at O(d²) on random polynomials.
+/// Measured with the `time` command of aqir-bench.
+const TAYLOR_DEGREE: usize = 48;
+
+/// With fewer possible roots, Descartes' rule usually finishes within the first precision, and
+/// beats counting. Measured on the classical orthogonal polynomials.
+const MANY_ROOTS: usize = 16;
+
+/// A point where `term` outweighs all terms of the other sign.
+fn dominated(term: &Term, x: Dyadic) -> Point {
+    let flips = x.sign().is_lt() && term.power % 2 == 1;
+    let sign = if flips { term.value.mid.sign().reverse() } else { term.value.mid.sign() };
+    Point { size: (term.size * x.upper().pow(term.power)).scale(-2), x, sign }
+}
+
+impl<B: IntervalBackend> Search<'_, B> {
+    /// The positive roots in the range. The constant term is not zero.
+    pub(super) fn half_line(mut self, range: Range<'_>) -> Result<Found, Halt> {
+        let terms = self.f.base().terms();
+        let Some((least, most)) = positive_root_bounds(terms) else { return Ok(self.finish()) };
+        let bound = Variations::of(terms.iter().map(|term| term.value.sign())).most;
+        let (first, last) = (&terms[0], &terms[terms.len() - 1]);
+        let bounds = [
+            dominated(first, Dyadic::power_of_two(least)),
+            dominated(last, Dyadic::power_of_two(most)),
+        ];
+        let Some([low, high]) = self.clip(bounds.clone(), range)? else { return Ok(self.finish()) };
+        let from_floor = low.x == bounds[0].x;
+        self.floor = low.x.clone();
+        // From 0, the first Bernstein form needs one Taylor shift instead of two.
+        let start = |low: Point| if from_floor { dominated(first, Dyadic::ZERO) } else { low };
+
+        if bound <= 1 {
+            self.keep(&low, &high, None, false);
+        } else if bound >= MANY_ROOTS
+            && from_floor
+            && high.x == bounds[1].x
+            && looks_real_rooted(terms)
+        {
+            self.require_square_free()?;
+            let samples = self.sample_signs(low.clone(), high.clone(), bound)?;
+            if count_changes(samples.iter()) == bound {
+                samples.windows(2).for_each(|pair| self.keep(&pair[0], &pair[1], None, true));
+            } else {
+                self.descartes(start(low), high, bound, &samples)?;
+            }
+        } else if self.f.degree() >= TAYLOR_DEGREE {
+            for [low, high] in self.taylor(low, high)? {
+                self.require_square_free()?;
+                self.descartes(low, high, bound, &[])?;
+            }
+        } else {
+            self.descartes(start(low), high, bound, &[])?;
+        }
+        Ok(self.finish())
+    }
+
+    /// All roots in the range, by Descartes' rule alone.
+    pub(super) fn whole_line(mut self, range: Range<'_>) -> Result<Found, Halt> {
+        let terms = self.f.base().terms();
+        let (lead, bound) =
+            (&terms[terms.len() - 1], Dyadic::power_of_two(root_bound(terms).max(0)));
+        if let Some([low, high]) =
+            self.clip([dominated(lead, -&bound), dominated(lead, bound)], range)?
+        {
+            self.descartes(low, high, self.f.degree(), &[])?;
+        }
+        Ok(self.finish())
+    }
+
+    /// Moves the ends in, to points just outside the range. `None` if nothing is left.
+    fn clip(
+        &mut self,
+        [mut low, mut high]: [Point; 2],
+        range: Range<'_>,
+    ) -> Result<Option<[Point; 2]>, Error> {
+        let from = range[0].filter(|from| **from > low.x).unwrap_or(&low.x).clone();
+        let to = range[1].filter(|to| **to < high.x).unwrap_or(&high.x).clone();
+        if from >= high.x || to <= low.x {
+            return Ok(None);
+        } else if from == low.x && to == high.x {
+            return Ok(Some([low, high]));
+        }
+        let width = if from < to {
+            (&to - &from).top()
+        } else {
+            (&high.x - &low.x).top().min(from.top().max(-64)) - 24
+        };
+        let slack = |end: &Dyadic| if end.is_zero() { width - 5 } else { width.min(end.top()) - 5 };
+        // Each end moves out by two to three times its slack, and the probe by less than once.
+        let outside = &from.floor(-slack(&from)) - &Dyadic::power_of_two(slack(&from) + 1);
+        if &outside - &Dyadic::power_of_two(slack(&from)) > low.x {
+            low = self.probe.near(&outside, slack(&from))?;
+        }
+        let outside = &to.ceil(-slack(&to)) + &Dyadic::power_of_two(slack(&to) + 1);
+        if &outside + &Dyadic::power_of_two(slack(&to)) < high.x {
+            high = self.probe.near(&outside, slack(&to))?;
+        }
+        Ok(Some([low, high]))
+    }
+}

@@ -1,0 +1,135 @@
+//! Finding a bracket for each real root.
+//!
+//! This file reduces the problem to positive roots of a polynomial with a constant term, and
+//! [`half_line`] chooses the routes for that.
+
+mod cluster;
+mod descartes;
+mod form;
+mod half_line;
+mod power_map;
+mod search;
+mod sign_changes;
+mod taylor;
+mod variations;
+
+use std::cell::Cell;
+
+use search::{Found, Halt, Search};
+
+use crate::{Bracket, Dyadic, Error, IBig, IntervalBackend, Polynomial, Solver};
+
+/// The real roots of a polynomial.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Isolation {
+    /// How often `x` is known to divide the polynomial, whatever the range.
+    pub zero_multiplicity: usize,
+    /// The other roots. No two factors share one, but their brackets may overlap.
+    pub factors: Vec<IsolatedFactor>,
+    /// Intervals in which approximate coefficients left the roots undecided at the limit on
+    /// precision, as around a multiple root. Always empty for integers.
+    pub undecided: Vec<(Dyadic, Dyadic)>,
+}
+
+/// A factor whose real roots in the range are simple.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct IsolatedFactor {
+    /// The factor, to refine the brackets with.
+    pub polynomial: Polynomial,
+    /// How often it divides the whole.
+    pub multiplicity: usize,
+    /// Its roots, ascending. Neighbours may share an end.
+    pub brackets: Vec<Bracket>,
+}
+
+/// A closed range, where `None` is infinite.
+type Range<'a> = [Option<&'a Dyadic>; 2];
+
+impl<B: IntervalBackend> Solver<'_, B> {
+    /// Isolates the real roots in the closed range from `low` to `high`, where `None` is infinite.
+    /// Roots just outside the range may be among them.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, the oracle fails, or `low` is above `high`.
+    pub fn isolate(
+        &self,
+        f: &Polynomial,
+        low: Option<&Dyadic>,
+        high: Option<&Dyadic>,
+    ) -> Result<Isolation, Error> {
+        if low.zip(high).is_some_and(|(low, high)| low > high) {
+            return Err(Error::Invalid("the range's lower end is above its upper end".into()));
+        }
+        self.limits.check()?;
+        let zeros = f.base().terms()[0].power;
+        let f = if zeros == 0 { f.clone() } else { f.map_terms(|power| (power - zeros, false)) };
+        let mut isolation = Isolation { zero_multiplicity: zeros, ..Isolation::default() };
+        let mut pending = vec![(f, 1, false)];
+        while let Some((polynomial, multiplicity, square_free)) = pending.pop() {
+            match self.isolate_simple(&polynomial, [low, high], square_free) {
+                Ok(Found { brackets, undecided }) => {
+                    isolation.undecided.extend(undecided);
+                    isolation.factors.push(IsolatedFactor { polynomial, multiplicity, brackets });
+                }
+                Err(Halt::Repeated(factors)) => {
+                    let stride = polynomial.base().stride();
+                    let inflate = |(factor, count): (Vec<IBig>, usize)| {
+                        Some((
+                            Polynomial::from_integers(factor)?
+                                .map_terms(|power| (power * stride, false)),
+                            count,
+                            true,
+                        ))
+                    };
+                    pending.extend(factors.into_iter().filter_map(inflate));
+                }
+                Err(Halt::Error(error)) => return Err(error),
+            }
+        }
+        Ok(isolation)
+    }
+
+    /// With `f(x) = g(x^k)`, isolates the positive roots of `g(y)` and, for odd `k`, of `g(-y)`.
+    fn isolate_simple(
+        &self,
+        f: &Polynomial,
+        [low, high]: Range<'_>,
+        square_free: bool,
+    ) -> Result<Found, Halt> {
+        if f.degree() == 0 {
+            return Ok(Found::default());
+        }
+        let square_free = Cell::new(square_free);
+        if f.base().terms()[0].value.lower().is_zero() {
+            // 0 may be a root, so the line cannot be split there.
+            return Search::new(self, f, f, &square_free).whole_line([low, high]);
+        }
+        let stride = f.base().stride();
+        let g = if stride == 1 { f.clone() } else { f.map_terms(|power| (power / stride, false)) };
+        let side = |reflect: bool, [low, high]: Range<'_>| -> Result<Found, Halt> {
+            if high.is_some_and(|high| high.sign().is_le()) {
+                return Ok(Found::default());
+            }
+            let turn = |p: &Polynomial| {
+                if reflect { p.map_terms(|power| (power, power % 2 == 1)) } else { p.clone() }
+            };
+            let [low, high] =
+                power_map::raise([low.filter(|low| low.sign().is_gt()), high], stride);
+            let found = Search::new(self, &turn(&g), &g, &square_free)
+                .half_line([low.as_ref(), high.as_ref()])?;
+            if stride == 1 { Ok(found) } else { Ok(power_map::lower(self, &turn(f), found)?) }
+        };
+        let positive = side(false, [low, high])?;
+        let mirror = [high.map(|x| -x), low.map(|x| -x)];
+        let mirror = [mirror[0].as_ref(), mirror[1].as_ref()];
+        let odd = stride % 2 == 1;
+        let negative = if odd || mirror != [low, high] { &side(odd, mirror)? } else { &positive };
+        let mut all = negative.mirrored();
+        all.brackets.extend(positive.brackets);
+        all.undecided.extend(positive.undecided);
+        Ok(all)
+    }
+}

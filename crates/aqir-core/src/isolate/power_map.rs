@@ -1,0 +1,91 @@
+//! Moving between positive `x` and `y = x^k`, for `f(x) = g(x^k)`.
+
+use super::Range;
+use super::search::Found;
+use crate::number::ceil_log2;
+use crate::probe::Probe;
+use crate::{Ball, Bits, Bracket, Dyadic, Error, IntervalBackend, Magnitude, Polynomial, Solver};
+
+/// A range of `y` that covers the given positive range of `x`.
+pub(super) fn raise([low, high]: Range<'_>, k: usize) -> [Option<Dyadic>; 2] {
+    let power = |x: &Dyadic| Ball::from(x.clone()).pow(k, x.length() + ceil_log2(k) + 64);
+    [low.map(|x| power(x).low()), high.map(|x| power(x).high())]
+}
+
+/// Roughly `y^(1/k)`, to `bits` significant bits.
+fn approximate_root(y: &Dyadic, k: usize, bits: Bits) -> Dyadic {
+    let (mantissa, exponent) = y.upper().parts();
+    let fraction = (exponent.rem_euclid(k as Bits) as f64 + mantissa.log2()) / k as f64;
+    let mut x =
+        Magnitude::from_f64(fraction.exp2()).scale(exponent.div_euclid(k as Bits)).to_dyadic();
+    let (mut known, count) = (48, Ball::from(Dyadic::from(k as i64)));
+    while known < bits {
+        known = 2 * known - ceil_log2(k) - 2;
+        let working = known + ceil_log2(k) + 8;
+        let power = Ball::from(x.clone()).pow(k, working);
+        let excess = &Ball::from(y.clone()).round_relative(working) - &power;
+        if let Some(share) = excess.divide(&(&power * &count), working) {
+            x = (&x + &(&x * &share.mid)).floor(working - x.top());
+        }
+    }
+    x
+}
+
+/// A number within a share of about `2^-bits` of `y^(1/k)`, and proved to lie on the given side.
+fn root_beside(y: &Dyadic, k: usize, bits: Bits, above: bool) -> Dyadic {
+    let root = approximate_root(y, k, bits + 4);
+    let mut grid = bits - root.top();
+    while !y.is_zero() {
+        let unit = Dyadic::power_of_two(-grid);
+        let x = if above {
+            &root.ceil(grid) + &unit
+        } else {
+            (&root.floor(grid) - &unit).max(Dyadic::ZERO)
+        };
+        let power = Ball::from(x.clone()).pow(k, bits + ceil_log2(k) + 16);
+        if if above { power.low() >= *y } else { power.high() <= *y } {
+            return x;
+        }
+        grid -= 1;
+    }
+    Dyadic::ZERO
+}
+
+/// Turns what was found for `g` into the same for `f`.
+pub(super) fn lower<B: IntervalBackend>(
+    solver: &Solver<'_, B>,
+    f: &Polynomial,
+    found: Found,
+) -> Result<Found, Error> {
+    let k = f.base().stride();
+    let bits_for =
+        |low: &Dyadic, high: &Dyadic| high.top() - (high - low).top() + ceil_log2(k) + 10;
+    let mut probe = Probe::new(solver, f);
+    let mut brackets = Vec::with_capacity(found.brackets.len());
+    for bracket in &found.brackets {
+        // The new ends lie inside the old bracket, so a sign change between them is its root. The
+        // old ends are not roots, so ends near enough to them have their signs.
+        let mut end = |y: &Dyadic, is_low: bool| {
+            let mut bits = bits_for(&bracket.low, &bracket.high);
+            let sign = if is_low { bracket.low_sign } else { bracket.low_sign.reverse() };
+            probe.bits = bracket.bits + 16 * Bits::from(bracket.bits > crate::number::FIRST_BITS);
+            loop {
+                let x = root_beside(y, k, bits, is_low);
+                if probe.at(&x)?.is_some_and(|point| point.sign == sign) {
+                    return Ok::<_, Error>(x);
+                }
+                (probe.bits, bits) = (probe.bits + bits, 2 * bits);
+            }
+        };
+        let (low, high) = (end(&bracket.low, true)?, end(&bracket.high, false)?);
+        let guess = bracket.guess.as_ref().map(|y| approximate_root(y, k, 0));
+        brackets.push(Bracket { low, high, guess, ..*bracket });
+    }
+    let widen = |(low, high): &(Dyadic, Dyadic)| {
+        (
+            root_beside(low, k, bits_for(low, high), false),
+            root_beside(high, k, bits_for(low, high), true),
+        )
+    };
+    Ok(Found { brackets, undecided: found.undecided.iter().map(widen).collect() })
+}

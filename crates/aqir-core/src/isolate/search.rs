@@ -1,0 +1,116 @@
+//! The state that the routes of one isolation share.
+
+use std::cell::Cell;
+
+use crate::number::FIRST_BITS;
+use crate::probe::{Point, Probe};
+use crate::{
+    Bits, Bracket, Dyadic, Error, Event, IBig, IntervalBackend, Polynomial, Route, Solver, integer,
+};
+
+/// Why an isolation ended early.
+pub(super) enum Halt {
+    Error(Error),
+    /// The polynomial has repeated factors. These are its square-free ones, with their powers.
+    Repeated(Vec<(Vec<IBig>, usize)>),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) brackets: Vec<Bracket>,
+    pub(super) undecided: Vec<(Dyadic, Dyadic)>,
+}
+
+impl Found {
+    pub(super) fn mirrored(&self) -> Self {
+        Self {
+            brackets: self.brackets.iter().rev().map(Bracket::mirrored).collect(),
+            undecided: self.undecided.iter().rev().map(|(low, high)| (-high, -low)).collect(),
+        }
+    }
+}
+
+/// A search for the roots of `f`. It only ever splits at points that are proved not to be roots.
+pub(super) struct Search<'a, B> {
+    pub(super) solver: &'a Solver<'a, B>,
+    pub(super) f: &'a Polynomial,
+    pub(super) probe: Probe<'a, B>,
+    pub(super) found: Found,
+    /// No root lies between 0 and this, if it is positive.
+    pub(super) floor: Dyadic,
+    /// `f(x)` or `f(-x)`: the one whose factors the caller wants.
+    original: &'a Polynomial,
+    square_free: &'a Cell<bool>,
+}
+
+impl<'a, B: IntervalBackend> Search<'a, B> {
+    pub(super) fn new(
+        solver: &'a Solver<'a, B>,
+        f: &'a Polynomial,
+        original: &'a Polynomial,
+        square_free: &'a Cell<bool>,
+    ) -> Self {
+        let probe = Probe::new(solver, f);
+        Self {
+            solver,
+            f,
+            probe,
+            found: Found::default(),
+            floor: Dyadic::ZERO,
+            original,
+            square_free,
+        }
+    }
+
+    /// Halts if an integer polynomial has a repeated factor, on which no route would end.
+    ///
+    /// The routes call this when the first precision stalls. It costs less than one step beyond.
+    pub(super) fn require_square_free(&self) -> Result<(), Halt> {
+        if self.square_free.replace(true) {
+            return Ok(());
+        }
+        let Some(values) = self.original.to_integers() else { return Ok(()) };
+        self.solver.report(|| Event::SquareFreeTest);
+        match integer::repeated_factors(&values, self.solver.limits)? {
+            Some(factors) => Err(Halt::Repeated(factors)),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn report(&self, route: Route, low: &Dyadic, high: &Dyadic, bits: Bits) {
+        self.solver.report(|| Event::Piece { route, low, high, bits });
+    }
+
+    /// How many bits of an evaluation near `point` are lost to cancellation.
+    pub(super) fn loss_at(&self, point: &Point) -> Bits {
+        (self.f.base().majorant(point.x.upper()).ceil_log2() - point.size.ceil_log2()).max(0)
+    }
+
+    /// Records an interval that holds at most one root, counted with multiplicity, if it holds one.
+    /// `is_hard` tells that the first precision has failed there.
+    pub(super) fn keep(&mut self, low: &Point, high: &Point, guess: Option<Dyadic>, is_hard: bool) {
+        if low.sign != high.sign {
+            let loss = || self.loss_at(if low.size > high.size { low } else { high });
+            let bits = if is_hard { (loss() + 32).max(FIRST_BITS) } else { FIRST_BITS };
+            let start = if low.x.is_zero() { &self.floor } else { &low.x };
+            self.found.brackets.push(Bracket {
+                low: start.clone(),
+                high: high.x.clone(),
+                low_sign: low.sign,
+                guess,
+                bits,
+            });
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Found {
+        self.found.brackets.sort_unstable_by(|a, b| a.low.cmp(&b.low));
+        self.found
+    }
+}

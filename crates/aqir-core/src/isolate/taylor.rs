@@ -1,0 +1,142 @@
+//! The route for well-conditioned polynomials of any degree: Taylor forms at the first precision.
+//!
+//! Around a point `c`, put `g(s) = f(c·eˢ) / e^(k·s) = Σ aᵢcⁱ·e^((i-k)s)`. It has the roots of f,
+//! and its derivatives at 0 are the [`Moments`]. With `k` near the power that dominates at `c`, it
+//! varies slowly at every scale: that covers `|x| > 1`, sparse polynomials and huge coefficients
+//! without special cases.
+
+use super::search::{Halt, Search};
+use crate::bracket::short_middle;
+use crate::kernel::Moments;
+use crate::number::FIRST_BITS;
+use crate::probe::{Point, jitter, slack_between};
+use crate::{Bits, Dyadic, Error, IntervalBackend, Magnitude, Route};
+
+/// A value with fewer right bits is too noisy to split at.
+const LEAST_ACCURACY: Bits = 10;
+
+/// What a piece needs to know of its ends.
+#[derive(Clone)]
+struct End {
+    point: Point,
+    center: usize,
+    total: Magnitude,
+    eighth: Magnitude,
+}
+
+impl End {
+    fn new(point: Point, moments: &Moments) -> Self {
+        Self { point, center: moments.center, total: moments.total, eighth: moments.eighth }
+    }
+
+    /// An upper bound on `H(s) = Σ|aᵢ|cⁱ(i-k)⁸·e^((i-k)s)` where `c·eˢ` is this end, `x`.
+    ///
+    /// That is `(c/x)^k · Σ|aᵢ|xⁱ(i-k)⁸`, and Minkowski's inequality moves the sum's center to `k`.
+    fn eighth_derivative(&self, c: &Dyadic, k: usize) -> Magnitude {
+        let root = |sum: Magnitude| sum.sqrt().sqrt().sqrt();
+        let norm =
+            root(self.eighth) + Magnitude::from_count(k.abs_diff(self.center)) * root(self.total);
+        norm.pow(8) * (c.upper() / self.point.x.lower()).pow(k)
+    }
+}
+
+/// An upper bound on `ln(high/low)`, by `ln q ≤ (q - 1)/√q` and `ln q ≤ 0.7·log₂ q`.
+fn log_ratio(low: &Dyadic, high: &Dyadic) -> Magnitude {
+    let gap = (high - low).upper();
+    let close = (gap * gap / low.lower().mul_down(high.lower())).sqrt();
+    close.min(
+        Magnitude::from_count((high.top() - low.top() + 1) as usize) * Magnitude::from_f64(0.7),
+    )
+}
+
+/// Whether `g` or `g'` keeps away from zero for `|s| ≤ radius`. Either way the piece has at most
+/// one root, and that root is simple.
+///
+/// `|g⁽⁸⁾| ≤ H`, and `H` is convex, so `eighth` at the ends bounds Taylor's remainder.
+fn has_at_most_one_root(moments: &Moments, eighth: Magnitude, radius: Magnitude) -> bool {
+    (0..2).any(|order| {
+        let mut change = eighth;
+        for j in (order..8).rev() {
+            change = change * radius / Magnitude::from_count(j + 1 - order);
+            if j > order {
+                change += moments.signed[j].upper();
+            }
+        }
+        moments.signed[order].lower() > change
+    })
+}
+
+impl<B: IntervalBackend> Search<'_, B> {
+    /// Keeps the roots between two positive points, and returns the pieces that it cannot decide.
+    pub(super) fn taylor(&mut self, low: Point, high: Point) -> Result<Vec<[Point; 2]>, Halt> {
+        let end = |point: Point| Ok::<_, Error>(End::new(point.clone(), &self.moments(&point.x)?));
+        let (mut low, mut ahead) = (end(low)?, vec![end(high)?]);
+        let mut undecided: Vec<[Point; 2]> = Vec::new();
+        // Past this many pieces, Descartes' rule would have been cheaper.
+        let mut budget = 256 + 16 * self.f.degree();
+        while let Some(high) = ahead.pop() {
+            self.report(Route::Taylor, &low.point.x, &high.point.x, FIRST_BITS);
+            budget = budget.saturating_sub(1);
+            match if budget > 0 { self.examine(&low, &high)? } else { Verdict::Undecided } {
+                Verdict::Split(middle) => {
+                    ahead.extend([high, middle]);
+                    continue;
+                }
+                Verdict::Decided(guess) => self.keep(&low.point, &high.point, guess, false),
+                Verdict::Undecided => match undecided.last_mut() {
+                    Some([_, reached]) if reached.x == low.point.x => *reached = high.point.clone(),
+                    _ => undecided.push([low.point, high.point.clone()]),
+                },
+            }
+            low = high;
+        }
+        Ok(undecided)
+    }
+
+    fn moments(&self, x: &Dyadic) -> Result<Moments, Error> {
+        self.solver.limits.allow(FIRST_BITS)?;
+        self.solver.settle(self.solver.backend.moments(self.f.base(), x, FIRST_BITS))
+    }
+
+    fn examine(&self, low: &End, high: &End) -> Result<Verdict, Halt> {
+        let (a, b) = (&low.point.x, &high.point.x);
+        let middle = short_middle(a, b);
+        // The middle may be a root by chance. Noise at its neighbours too is not chance.
+        for attempt in 0..3 {
+            let c = if attempt == 0 {
+                middle.clone()
+            } else {
+                &middle + &jitter(attempt).scale(slack_between(a, &middle, b))
+            };
+            let moments = self.moments(&c)?;
+            let radius = log_ratio(a, &c).max(log_ratio(&c, b));
+            let eighth = low
+                .eighth_derivative(&c, moments.center)
+                .max(high.eighth_derivative(&c, moments.center));
+            if has_at_most_one_root(&moments, eighth, radius) {
+                return Ok(Verdict::Decided((low.point.sign != high.point.sign).then_some(c)));
+            }
+            // A piece this narrow for its function is closing in on a cluster. The test costs d²
+            // where a piece costs d, so high degrees wait longer.
+            if (eighth * radius.pow(8) / moments.total).ceil_log2()
+                < -8 * (4 + self.f.degree() as Bits / 512)
+            {
+                self.require_square_free()?;
+            }
+            let value = &moments.signed[0];
+            if let Some(point) =
+                Point::certified(&c, value).filter(|_| value.accuracy() >= LEAST_ACCURACY)
+            {
+                return Ok(Verdict::Split(End::new(point, &moments)));
+            }
+        }
+        Ok(Verdict::Undecided)
+    }
+}
+
+enum Verdict {
+    /// At most one root, and a guess at it.
+    Decided(Option<Dyadic>),
+    Split(End),
+    Undecided,
+}

@@ -1,0 +1,112 @@
+//! Changes of variable and of basis.
+
+use super::floating::Floating;
+use crate::{Ball, Bits, Coefficients, Dyadic, IntervalBackend, Limits, Magnitude, Unable};
+
+/// See [`IntervalBackend::taylor_shift`].
+pub fn taylor_shift<B: IntervalBackend>(
+    backend: &B,
+    p: &[B::Interval],
+    count: usize,
+    bits: Bits,
+    limits: &Limits,
+) -> Result<Vec<B::Interval>, Unable> {
+    // Horner's scheme in t + 1, in place: the partial result starts at `start`.
+    let mut row = p.to_vec();
+    for start in (0..row.len().saturating_sub(1)).rev() {
+        limits.check()?;
+        for i in start..(start + count).min(row.len() - 1) {
+            let (head, tail) = row.split_at_mut(i + 1);
+            backend.add(&mut head[i], &tail[0], bits)?;
+        }
+    }
+    row.truncate(count);
+    Ok(row)
+}
+
+/// See [`IntervalBackend::subdivide`].
+pub fn subdivide<B: IntervalBackend>(
+    backend: &B,
+    row: &[B::Interval],
+    weights: [&B::Interval; 2],
+    bits: Bits,
+) -> Result<[Vec<B::Interval>; 2], Unable> {
+    let mut right = row.to_vec();
+    let mut left = Vec::with_capacity(row.len());
+    let mut neighbour = weights[0].clone();
+    for length in (0..row.len()).rev() {
+        left.push(right[0].clone());
+        for j in 0..length {
+            neighbour.clone_from(&right[j + 1]);
+            backend.mul(&mut neighbour, weights[1], bits)?;
+            backend.mul(&mut right[j], weights[0], bits)?;
+            backend.add(&mut right[j], &neighbour, bits)?;
+        }
+    }
+    Ok([left, right])
+}
+
+/// See [`IntervalBackend::bernstein`].
+///
+/// Both changes of variable are shifts by 1, which only add: `f(low + width·t)` is `f(low·s)` at
+/// `s = 1 + t·width/low`, and the result is `(1 + u)^order` times it at `t = 1/(1 + u)`.
+pub fn bernstein<B: IntervalBackend>(
+    backend: &B,
+    f: &Coefficients,
+    low: &Dyadic,
+    width: &Dyadic,
+    order: usize,
+    bits: Bits,
+    limits: &Limits,
+) -> Result<Vec<Ball>, Unable> {
+    let scale_at = |x: Magnitude| {
+        Some(f.majorant(x)).filter(|sum| !sum.is_zero()).map_or(0, Magnitude::ceil_log2)
+    };
+    let scale = scale_at(low.upper() + width.upper());
+    let floating = Floating::new(backend, bits, shift_guard(f.degree(), order, low, width));
+    let bits = floating.bits;
+    let terms_at = |x: &Dyadic, last: usize, scale: Bits| {
+        let mut row = vec![backend.enclose(&Ball::ZERO, bits)?; last + 1];
+        floating.for_each_term(f, x, last, |power, term| {
+            limits.check()?;
+            row[power] = floating.at_scale(term, scale)?;
+            Ok(())
+        })?;
+        Ok::<_, Unable>(row)
+    };
+    let mut row = match Ball::from(width.clone()).divide_relative(&low.clone().into(), bits + 4) {
+        None => terms_at(width, order, scale)?,
+        Some(ratio) => {
+            let inner = scale_at(low.upper());
+            let shifted = backend.taylor_shift(
+                &terms_at(low, f.degree(), inner)?,
+                order + 1,
+                bits,
+                limits,
+            )?;
+            let ratio = floating.enclose(&ratio, ratio.upper())?;
+            let mut power = floating.point(&Dyadic::ONE)?;
+            let stretch = |value| {
+                let mut value = Floating::<B>::adopt(value, inner);
+                floating.mul(&mut value, &power)?;
+                floating.mul(&mut power, &ratio)?;
+                floating.at_scale(value, scale)
+            };
+            shifted.into_iter().map(stretch).collect::<Result<_, _>>()?
+        }
+    };
+    row.reverse();
+    let row = backend.taylor_shift(&row, order + 1, bits, limits)?;
+    Ok(row.iter().rev().map(|value| backend.to_ball(value).scale(scale)).collect())
+}
+
+/// How many bits the first shift and its stretch can magnify an absolute error by:
+/// `Σₖ C(d, k)·ratioᵏ` up to `order` is at most `(1 + ratio)ᵈ`, and at most `(1 + d·ratio)^order`.
+fn shift_guard(degree: usize, order: usize, low: &Dyadic, width: &Dyadic) -> Bits {
+    if low.is_zero() {
+        return 0;
+    }
+    let ratio = width.upper() / low.lower();
+    let growth = |factor: usize| (Magnitude::ONE + ratio * Magnitude::from_count(factor)).log2();
+    (degree as f64 * growth(1)).min(order as f64 * growth(degree)).ceil() as Bits
+}

@@ -1,0 +1,234 @@
+//! Polynomials whose coefficients can be had to any precision.
+
+mod bounds;
+mod coefficients;
+
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+pub(crate) use bounds::{positive_root_bounds, root_bound};
+pub use coefficients::{Coefficients, Term};
+
+use crate::{Ball, Bits, Dyadic, Error, IBig, Limits, Magnitude, RBig};
+
+/// The source of a polynomial's coefficients: "give me this one to `bits` bits".
+pub trait Oracle: Send + Sync + 'static {
+    /// The highest power that has a coefficient.
+    fn degree(&self) -> usize;
+
+    /// A ball that holds the coefficient of `x^power`, with a radius of at most `2^-bits`.
+    /// `bits` may be negative. Only a radius of zero tells that a coefficient is exactly zero.
+    fn approximate(&self, power: usize, bits: Bits, limits: &Limits) -> Result<Ball, Error>;
+}
+
+/// Exact rationals, constant term first.
+impl Oracle for Vec<RBig> {
+    fn degree(&self) -> usize {
+        self.len().saturating_sub(1)
+    }
+
+    fn approximate(&self, power: usize, bits: Bits, _: &Limits) -> Result<Ball, Error> {
+        Ok(self.get(power).map_or(Ball::ZERO, |value| Ball::from_rational(value, bits)))
+    }
+}
+
+/// The significant bits to which an oracle's coefficients are read at first.
+const BASE_BITS: Bits = 128;
+
+/// A coefficient that still holds zero at this precision is left that way. More is asked of it as
+/// the working precision grows.
+const SMALL_BITS: Bits = 4096;
+
+struct Approximated {
+    oracle: Arc<dyn Oracle>,
+    /// For each term, its power in the oracle and whether it is negated.
+    origins: Vec<(usize, bool)>,
+    finest: Mutex<(Bits, Arc<Coefficients>)>,
+}
+
+/// A polynomial with a leading coefficient that is known not to be zero. Clones share its data.
+#[derive(Clone)]
+pub struct Polynomial {
+    base: Arc<Coefficients>,
+    /// `None` for integers, whose `base` serves every precision.
+    approximated: Option<Arc<Approximated>>,
+}
+
+fn ask(oracle: &dyn Oracle, power: usize, bits: Bits, limits: &Limits) -> Result<Ball, Error> {
+    limits.check()?;
+    let value = oracle.approximate(power, bits, limits)?;
+    if value.radius > Magnitude::power_of_two(-bits) {
+        let fault =
+            format!("asked for {bits} bits of the coefficient of x^{power}, the oracle gave fewer");
+        return Err(Error::Invalid(fault));
+    }
+    Ok(value)
+}
+
+/// A coefficient to `BASE_BITS` significant bits, unless it holds zero at `most` bits.
+fn ask_relative(
+    oracle: &dyn Oracle,
+    power: usize,
+    most: Bits,
+    limits: &Limits,
+) -> Result<Ball, Error> {
+    let mut bits = BASE_BITS + 16;
+    loop {
+        let value = ask(oracle, power, bits, limits)?;
+        if value.radius.is_zero() || value.accuracy() >= BASE_BITS {
+            return Ok(value);
+        } else if value.accuracy() > 1 {
+            bits = bits.max(-value.radius.ceil_log2()) + BASE_BITS + 4 - value.accuracy();
+        } else if bits >= most {
+            return Ok(value);
+        } else {
+            bits = most.min(4 * bits);
+        }
+    }
+}
+
+impl Polynomial {
+    /// From integers, constant term first. `None` for the zero polynomial.
+    pub fn from_integers(values: impl IntoIterator<Item = IBig>) -> Option<Self> {
+        let base = Coefficients::new(values.into_iter().map(|value| Dyadic::from(value).into()));
+        (!base.terms().is_empty()).then(|| Self { base: Arc::new(base), approximated: None })
+    }
+
+    /// From an oracle. `None` for the zero polynomial.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Undecided`] if the leading coefficient may be zero, and those of the oracle.
+    pub fn from_oracle(oracle: impl Oracle, limits: &Limits) -> Result<Option<Self>, Error> {
+        let limit = limits.decision_bits(1 << 17);
+        let mut values = Vec::new();
+        for power in (0..=oracle.degree()).rev() {
+            let leads = values.is_empty();
+            let small =
+                |(_, lead): &(usize, Ball)| SMALL_BITS.min(limit) + (-lead.mid.top()).max(0);
+            let value = ask_relative(&oracle, power, values.first().map_or(limit, small), limits)?;
+            if value.upper().is_zero() {
+                continue;
+            }
+            if leads && value.accuracy() <= 1 {
+                let question =
+                    format!("whether the leading coefficient, of degree {power}, is zero");
+                return Err(Error::Undecided { question, limit });
+            }
+            values.push((power, value));
+        }
+        let origins = values.iter().rev().map(|(power, _)| (*power, false)).collect();
+        let base = Coefficients::from_terms(values.into_iter().rev());
+        Ok((!base.terms().is_empty()).then(|| Self::approximated(base, Arc::new(oracle), origins)))
+    }
+
+    fn approximated(
+        base: Coefficients,
+        oracle: Arc<dyn Oracle>,
+        origins: Vec<(usize, bool)>,
+    ) -> Self {
+        let base = Arc::new(base);
+        let finest = Mutex::new((0, base.clone()));
+        Self { base, approximated: Some(Arc::new(Approximated { oracle, origins, finest })) }
+    }
+
+    /// The degree.
+    pub fn degree(&self) -> usize {
+        self.base.degree()
+    }
+
+    /// The terms, if the coefficients were given as integers. Each midpoint has the exponent 0.
+    pub fn integer_terms(&self) -> Option<&[Term]> {
+        self.approximated.is_none().then(|| self.base.terms())
+    }
+
+    /// All coefficients, constant term first, if they were given as integers.
+    pub fn to_integers(&self) -> Option<Vec<IBig>> {
+        let mut values = vec![IBig::ZERO; self.degree() + 1];
+        for term in self.integer_terms()? {
+            values[term.power] = term.value.mid.mantissa().clone();
+        }
+        Some(values)
+    }
+
+    /// The coefficients at the precision that they were first read at.
+    pub(crate) fn base(&self) -> &Coefficients {
+        &self.base
+    }
+
+    /// The coefficients, each with a radius of at most `2^-bits` times its first known size.
+    /// One that held zero then may keep that first enclosure up to 64 bits.
+    pub(crate) fn coefficients(
+        &self,
+        bits: Bits,
+        limits: &Limits,
+    ) -> Result<Arc<Coefficients>, Error> {
+        let Some(source) = self.approximated.as_ref().filter(|_| bits > BASE_BITS / 2) else {
+            return Ok(self.base.clone());
+        };
+        let mut finest = source.finest.lock().unwrap_or_else(PoisonError::into_inner);
+        if finest.0 < bits {
+            // The surplus serves the next root, which asks for about as much.
+            let bits = bits + bits / 16 + 64;
+            let inexact = self.base.terms().iter().filter(|term| !term.value.radius.is_zero());
+            Limits::allow_storage(inexact.count(), bits)?;
+            let mut values = Vec::with_capacity(source.origins.len());
+            for (term, &(power, negated)) in self.base.terms().iter().zip(&source.origins) {
+                let value = if term.value.radius.is_zero() {
+                    term.value.clone()
+                } else {
+                    let value =
+                        ask(&*source.oracle, power, bits + 1 - term.size.ceil_log2(), limits)?;
+                    if negated { -value } else { value }
+                };
+                if !(&value - &term.value).lower().is_zero() {
+                    let fault = format!(
+                        "the oracle's answers for the coefficient of x^{power} contradict each other"
+                    );
+                    return Err(Error::Invalid(fault));
+                }
+                values.push((term.power, value));
+            }
+            *finest = (bits, Arc::new(Coefficients::from_terms(values.into_iter())));
+        }
+        Ok(finest.1.clone())
+    }
+
+    /// The precision at which a question that may have no answer is given up: about a second's
+    /// work. For integers every question has an answer, and there is none.
+    pub fn decision_bits(&self, limits: &Limits) -> Option<Bits> {
+        let degree = self.degree().max(1) as Bits;
+        let default = ((1 << 20) / degree).min(1 << 17).max(4096 + 4 * degree);
+        self.approximated.as_ref().map(|_| limits.decision_bits(default))
+    }
+
+    /// The polynomial in which each term has moved to the power, and maybe changed the sign, that
+    /// `change` gives for its own power. The order must stay the same.
+    pub(crate) fn map_terms(&self, change: impl Fn(usize) -> (usize, bool)) -> Self {
+        let terms = self.base.terms();
+        let base = Coefficients::from_terms(terms.iter().map(|term| {
+            let (power, negate) = change(term.power);
+            (power, if negate { -term.value.clone() } else { term.value.clone() })
+        }));
+        let Some(source) = &self.approximated else {
+            return Self { base: Arc::new(base), approximated: None };
+        };
+        let origins = terms.iter().zip(&source.origins);
+        let origins =
+            origins.map(|(term, &(power, negated))| (power, negated != change(term.power).1));
+        Self::approximated(base, source.oracle.clone(), origins.collect())
+    }
+
+    /// Whether both are clones of one value.
+    pub fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.base, &other.base)
+    }
+}
+
+impl fmt::Debug for Polynomial {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_map()
+            .entries(self.base.terms().iter().map(|term| (term.power, &term.value)))
+            .finish()
+    }
+}

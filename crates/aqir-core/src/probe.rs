@@ -1,0 +1,146 @@
+//! Finding points at which a polynomial's sign is certain.
+
+use std::cmp::Ordering;
+
+use crate::number::FIRST_BITS;
+use crate::{Ball, Bits, Dyadic, Error, IBig, IntervalBackend, Magnitude, Polynomial, Solver};
+
+/// The bits of a value that a probe aims to get right, so that its next point rarely needs a retry.
+const SPARE_BITS: Bits = 20;
+
+/// A point that is not a root.
+#[derive(Clone, Debug)]
+pub(crate) struct Point {
+    pub(crate) x: Dyadic,
+    pub(crate) sign: Ordering,
+    /// Roughly `|f(x)|`, for choosing precisions.
+    pub(crate) size: Magnitude,
+}
+
+impl Point {
+    /// `x`, if `value` shows that it is not a root.
+    pub(crate) fn certified(x: &Dyadic, value: &Ball) -> Option<Self> {
+        let size = value.lower();
+        (!size.is_zero()).then(|| Self { x: x.clone(), sign: value.mid.sign(), size })
+    }
+}
+
+/// Evaluates one polynomial, each time starting from the precision that the last point needed.
+pub(crate) struct Probe<'a, B> {
+    pub(crate) solver: &'a Solver<'a, B>,
+    pub(crate) f: &'a Polynomial,
+    pub(crate) bits: Bits,
+}
+
+/// A fixed, irregular number in (-1, 1) that is not zero. Later rounds give longer ones.
+pub(crate) fn jitter(round: u64) -> Dyadic {
+    let scrambled = (round + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) as i64;
+    let length = (3 + 4 * round as Bits).min(63);
+    Dyadic::new(IBig::from(scrambled >> (63 - length) | 1), -length)
+}
+
+impl<'a, B: IntervalBackend> Probe<'a, B> {
+    pub(crate) fn new(solver: &'a Solver<'a, B>, f: &'a Polynomial) -> Self {
+        Self { solver, f, bits: FIRST_BITS }
+    }
+
+    /// Doubles the precision, but tries a limit itself before passing it.
+    pub(crate) fn raise(&mut self) -> Result<(), Error> {
+        let decision = self.f.decision_bits(self.solver.limits);
+        if let Some(limit) = decision.filter(|&limit| self.bits >= limit) {
+            self.bits = FIRST_BITS;
+            return Err(Error::Undecided {
+                question: "whether the polynomial is zero at a point".into(),
+                limit,
+            });
+        }
+        let limit = decision.or(self.solver.limits.max_bits).filter(|&limit| self.bits < limit);
+        self.bits = (2 * self.bits + 16).min(limit.unwrap_or(Bits::MAX));
+        Ok(())
+    }
+
+    /// The point `x`, if the present precision shows that it is not a root.
+    pub(crate) fn at(&mut self, x: &Dyadic) -> Result<Option<Point>, Error> {
+        let value = self.solver.evaluate(self.f, x, self.bits, None)?.value;
+        let point = Point::certified(x, &value);
+        if point.is_some() {
+            // Sink slowly: the next point may lie closer to a root.
+            let surplus = (value.accuracy().min(self.bits) - SPARE_BITS).clamp(0, self.bits / 8);
+            self.bits = (self.bits - surplus).max(FIRST_BITS);
+        }
+        Ok(point)
+    }
+
+    /// A point less than `2^slack` from `x`, preferably `x`.
+    ///
+    /// `x` may be a root, where no precision gives a sign. So each precision also tries a fresh
+    /// neighbour, and only finitely many of those are roots.
+    pub(crate) fn near(&mut self, x: &Dyadic, slack: Bits) -> Result<Point, Error> {
+        let mut round = 0;
+        loop {
+            if let Some(point) = self.at(x)? {
+                return Ok(point);
+            } else if let Some(point) = self.at(&(x + &jitter(round).scale(slack)))? {
+                return Ok(point);
+            }
+            self.raise()?;
+            round += 1;
+        }
+    }
+
+    /// A point at or near `x`, and like it strictly between the ends.
+    pub(crate) fn between(
+        &mut self,
+        low: &Dyadic,
+        x: &Dyadic,
+        high: &Dyadic,
+    ) -> Result<Point, Error> {
+        self.near(x, slack_between(low, x, high))
+    }
+}
+
+/// An exponent such that `x` can move by its power of two and stay well between the ends.
+pub(crate) fn slack_between(low: &Dyadic, x: &Dyadic, high: &Dyadic) -> Bits {
+    (x - low).top().min((high - x).top()) - 2
+}
+
+impl<B: IntervalBackend> Solver<'_, B> {
+    /// The sign of `f` at `x`, if evaluation with at most `most` bits shows that it is not zero.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or the oracle fails.
+    pub fn nonzero_sign(
+        &self,
+        f: &Polynomial,
+        x: &Dyadic,
+        most: Bits,
+    ) -> Result<Option<Ordering>, Error> {
+        let mut bits = FIRST_BITS;
+        loop {
+            let value = self.evaluate(f, x, bits, None)?.value;
+            if !value.lower().is_zero() {
+                return Ok(Some(value.mid.sign()));
+            } else if bits >= most {
+                return Ok(None);
+            }
+            bits = most.min(2 * bits + 16);
+        }
+    }
+
+    /// A ball that holds `f(x)` for every `x` in the ball. It shrinks to a point as `x` does and
+    /// as the working precision `bits` grows.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or the oracle fails.
+    pub fn enclose(&self, f: &Polynomial, x: &Ball, bits: Bits) -> Result<Ball, Error> {
+        let value = self.evaluate(f, &x.mid, bits.max(FIRST_BITS), None)?.value;
+        if x.radius.is_zero() {
+            return Ok(value);
+        }
+        // By the mean value theorem, with |f'| ≤ Σ i|aᵢ|·reach^(i-1).
+        let reach = x.upper();
+        Ok(value.widen(x.radius * f.base().weighted().majorant(reach) / reach))
+    }
+}

@@ -1,0 +1,180 @@
+//! Narrowing isolating intervals.
+
+mod aqir;
+mod newton;
+mod normalize;
+mod parallel;
+mod plan;
+mod policy;
+
+use aqir::State;
+use policy::Stepper;
+
+use crate::number::ceil_log2;
+use crate::{Accuracy, Bits, Bracket, Error, IntervalBackend, Polynomial, Solver};
+
+/// How refinement chooses its points and precisions. Each gives certified results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Newton steps at planned precisions, with AQIR steps wherever they falter. The fastest.
+    #[default]
+    Tuned,
+    /// The paper's pseudocode, to which its bounds apply.
+    Paper,
+    /// AQIR steps on all roots in lock step, over fast multipoint evaluation (section 7.1).
+    Multipoint,
+}
+
+/// Whether a list of brackets accounts for every real root. Only then can they be normalized.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Coverage {
+    /// One bracket for each real root, in ascending order.
+    AllRoots,
+    /// Any brackets.
+    SomeRoots,
+}
+
+impl<B: IntervalBackend> Solver<'_, B> {
+    /// Narrows each bracket of `f` until it meets `accuracy`. Each result lies inside its original.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or the oracle fails. The brackets are still valid then.
+    pub fn refine(
+        &self,
+        f: &Polynomial,
+        brackets: &mut [Bracket],
+        coverage: Coverage,
+        accuracy: Accuracy,
+        strategy: Strategy,
+    ) -> Result<(), Error> {
+        if brackets.is_empty() {
+            return Ok(());
+        }
+        if accuracy.bits() < -crate::Limits::DEFAULT_MAX_BITS {
+            return Err(Error::Invalid(format!("{} bits is no usable accuracy", accuracy.bits())));
+        }
+        self.limits.allow(accuracy.bits())?;
+        if strategy == Strategy::Tuned {
+            return self.refine_tuned(f, brackets, accuracy);
+        }
+        let mut states: Vec<_> =
+            brackets.iter().cloned().enumerate().map(|(root, b)| State::new(root, b)).collect();
+        if coverage == Coverage::AllRoots {
+            // Section 7.1 leaves normalization as it is: one point at a time.
+            let pointwise = if strategy == Strategy::Paper { strategy } else { Strategy::Tuned };
+            Stepper::new(self, f, pointwise).normalize(&mut states)?;
+        }
+        let mut stepper = Stepper::new(self, f, strategy);
+        let outcome = match strategy {
+            Strategy::Multipoint => stepper.run_in_lock_step(&mut states, accuracy),
+            _ => states.iter_mut().try_for_each(|state| stepper.run(state, accuracy)),
+        };
+        // Normalization enlarged the intervals, so they may stick out of the originals.
+        for (bracket, state) in brackets.iter_mut().zip(states) {
+            bracket.intersect(state.bracket.low, state.bracket.high);
+        }
+        outcome
+    }
+
+    /// One AQIR step of the paper with `N = 2^log_n`. Returns the next `log₂ N`.
+    ///
+    /// # Errors
+    ///
+    /// If `log_n` is not positive, a limit is reached, or the oracle fails.
+    pub fn aqir_step(
+        &self,
+        f: &Polynomial,
+        bracket: &mut Bracket,
+        log_n: Bits,
+    ) -> Result<Bits, Error> {
+        if log_n < 1 {
+            return Err(Error::Invalid("an AQIR step needs N of at least 2".into()));
+        }
+        self.limits.allow(log_n)?;
+        let mut state = State { log_n, ..State::new(0, bracket.clone()) };
+        Stepper::new(self, f, Strategy::Paper).step(&mut [&mut state])?;
+        *bracket = state.bracket;
+        Ok(state.log_n)
+    }
+
+    fn refine_tuned(
+        &self,
+        f: &Polynomial,
+        brackets: &mut [Bracket],
+        accuracy: Accuracy,
+    ) -> Result<(), Error> {
+        // The roots of an even polynomial come in pairs, of which one is enough.
+        let count = brackets.len();
+        let is_mirrored = |i: usize| {
+            let (left, right) = (&brackets[i], &brackets[count - 1 - i]);
+            left.low == -&right.high && left.high == -&right.low
+        };
+        let even = f.base().stride().is_multiple_of(2);
+        let skipped = if even { (0..count / 2).take_while(|&i| is_mirrored(i)).count() } else { 0 };
+        let outcome =
+            self.for_each_bracket(f, &mut brackets[skipped..], accuracy, |index, bracket| {
+                self.refine_one(f, skipped + index, bracket, accuracy)
+            });
+        for i in 0..skipped {
+            brackets[i] = brackets[count - 1 - i].mirrored();
+        }
+        outcome
+    }
+
+    /// Newton's method for as long as it makes headway, then an AQIR step, and so on.
+    fn refine_one(
+        &self,
+        f: &Polynomial,
+        root: usize,
+        bracket: &mut Bracket,
+        accuracy: Accuracy,
+    ) -> Result<(), Error> {
+        let mut stepper = Stepper::new(self, f, Strategy::Tuned);
+        // At first, Newton's method may need this many bisections to get within its reach.
+        let mut patience = 6 + 2 * ceil_log2(f.degree());
+        let mut log_n = 2;
+        while stepper.is_unfinished(bracket, accuracy)? {
+            newton::run(self, f, root, bracket, accuracy, patience)?;
+            if bracket.meets(accuracy) {
+                break;
+            }
+            let mut state = State { root, bracket: bracket.clone(), log_n };
+            Stepper::<B>::aim(&mut state, accuracy);
+            stepper.step(&mut [&mut state])?;
+            (*bracket, log_n, patience) = (state.bracket, state.log_n, 1);
+        }
+        Ok(())
+    }
+}
+
+impl<B: IntervalBackend> Stepper<'_, B> {
+    /// The loop of the paper's algorithm 5.
+    fn run(&mut self, state: &mut State, accuracy: Accuracy) -> Result<(), Error> {
+        while self.is_unfinished(&state.bracket, accuracy)? {
+            self.step(&mut [&mut *state])?;
+        }
+        Ok(())
+    }
+
+    /// The loop of section 7.1: intervals under `2^-level` wait until the others catch up.
+    fn run_in_lock_step(&mut self, states: &mut [State], accuracy: Accuracy) -> Result<(), Error> {
+        let mut level = 1;
+        loop {
+            let mut open = Vec::new();
+            for state in states.iter_mut() {
+                if self.is_unfinished(&state.bracket, accuracy)? {
+                    Self::aim(state, accuracy);
+                    open.push((state.bracket.width().top(), state));
+                }
+            }
+            let Some(widest) = open.iter().map(|(top, _)| *top).max() else { return Ok(()) };
+            while widest <= -level {
+                level *= 2;
+            }
+            let due = open.into_iter().filter(|(top, _)| *top > -level).map(|(_, state)| state);
+            self.step(&mut due.collect::<Vec<_>>())?;
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! The tuned strategy's Newton steps.
+//!
+//! The guess moves by heuristics. The bracket changes only through a certified sign, or through
+//! the argument at [`Newton::certify`].
+
+use super::plan::{Loss, Outlook, Plan};
+use crate::bracket::short_middle;
+use crate::kernel::Evaluation;
+use crate::number::{FIRST_BITS, ceil_log2};
+use crate::{
+    Accuracy, Ball, Bits, Bracket, Description, Dyadic, Error, Event, IntervalBackend, Magnitude,
+    Polynomial, Solver, Step, StepKind,
+};
+
+struct Newton<'a, B> {
+    solver: &'a Solver<'a, B>,
+    f: &'a Polynomial,
+    root: usize,
+    bracket: &'a mut Bracket,
+    /// The guess: in the closed bracket, and not zero.
+    x: Dyadic,
+    outlook: Outlook,
+    /// The size of the last correction.
+    last_size: Option<Magnitude>,
+    /// The goal of the last step, if the guess came from one.
+    last_goal: Option<Bits>,
+    /// A reach, and a bound on `|f''|` from minus that reach to plus it.
+    curvature: Option<(Magnitude, Magnitude)>,
+}
+
+/// Narrows `bracket` until it meets `accuracy`, or until `patience` steps have not converged.
+pub(super) fn run<B: IntervalBackend>(
+    solver: &Solver<'_, B>,
+    f: &Polynomial,
+    root: usize,
+    bracket: &mut Bracket,
+    accuracy: Accuracy,
+    mut patience: Bits,
+) -> Result<(), Error> {
+    let is_usable = |x: &Dyadic| !x.is_zero() && bracket.low <= *x && *x <= bracket.high;
+    let x = bracket.guess.clone().filter(is_usable).unwrap_or_else(|| nonzero_middle(bracket));
+    bracket.guess = None;
+    let known = -bracket.width().top();
+    let outlook = Outlook { known, bend: known, proved_bend: None, loss: None };
+    let mut newton = Newton {
+        solver,
+        f,
+        root,
+        bracket,
+        x,
+        outlook,
+        last_size: None,
+        last_goal: None,
+        curvature: None,
+    };
+    // Doubling reaches any precision in 30 steps. The cap ends a slow but steady crawl.
+    for _ in 0..patience + 48 {
+        let target = accuracy.bits_near(&newton.x);
+        let is_close = newton.last_goal.is_some() && newton.outlook.known >= target + 3;
+        if is_close && !newton.outlook.ends_by_bound(target) {
+            return newton.check_both_sides(target);
+        }
+        patience -= Bits::from(!newton.step(target)?);
+        let hides_zero =
+            newton.x.top() < -newton.outlook.known + 2 && newton.outlook.known > 4 * FIRST_BITS;
+        if patience == 0 || hides_zero || newton.bracket.meets(accuracy) {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn nonzero_middle(bracket: &Bracket) -> Dyadic {
+    let middle = short_middle(&bracket.low, &bracket.high);
+    if middle.is_zero() { bracket.high.clone().scale(-1) } else { middle }
+}
+
+impl<B: IntervalBackend> Newton<'_, B> {
+    /// One evaluation and what follows from it. Returns whether the guess is converging.
+    fn step(&mut self, target: Bits) -> Result<bool, Error> {
+        let before = self.solver.observer.map(|_| self.bracket.clone());
+        let known = self.outlook.known;
+        let (plan, Evaluation { value, slope, origin }) = self.evaluate(target)?;
+        self.bracket.cut(&self.x, value.sign());
+        // A slope of the wrong sign, or of none, points away from the root.
+        let slope = slope.filter(|slope| {
+            let rises = slope.mid.sign() == self.x.sign();
+            slope.accuracy() >= 2 && rises == self.bracket.low_sign.is_lt()
+        });
+        let (mut certified, mut converging) = (false, false);
+        match slope.and_then(|slope| Some((self.correction(&value, &slope, plan.goal)?, slope))) {
+            Some((correction, slope)) => {
+                self.outlook.loss = Some(Loss::measure(&value, &slope, &self.x, &plan));
+                let next = &self.x - &correction.mid;
+                certified = self.certify(&next, &correction, &slope, plan.goal.min(target + 5));
+                converging = self.advance(&next, &correction, plan.goal);
+            }
+            None => self.bisect(),
+        }
+        let kind = if certified { StepKind::Newton } else { StepKind::Guess };
+        self.report(kind, before, plan.goal - known, plan.bits, origin);
+        Ok(converging)
+    }
+
+    /// Raises the planned precision until the value or the slope has a sign.
+    fn evaluate(&mut self, target: Bits) -> Result<(Plan, Evaluation), Error> {
+        let resolution = self.x.top() + self.outlook.known;
+        let mut plan = self.outlook.plan(target, self.bracket.bits + (resolution - 24).max(0));
+        loop {
+            let result = self.solver.evaluate(self.f, &self.x, plan.bits, Some(plan.slope_bits))?;
+            let has_slope = result.slope.as_ref().is_some_and(|slope| slope.accuracy() >= 4);
+            if has_slope || result.value.accuracy() >= 12 {
+                return Ok((plan, result));
+            }
+            self.bracket.bits = 2 * plan.slope_bits + 16;
+            plan.slope_bits = self.bracket.bits;
+            plan.bits = plan.bits.max(plan.slope_bits);
+        }
+    }
+
+    /// An enclosure of `f(x)/f'(x)`, rounded to a little more than `goal` bits.
+    fn correction(&self, value: &Ball, slope: &Ball, goal: Bits) -> Option<Ball> {
+        let share = value.divide(slope, goal + 3 + self.x.top())?;
+        let x = Ball::from(self.x.clone()).round_relative(share.mid.length() + 4);
+        Some((&share * &x).round(goal + 3))
+    }
+
+    /// Narrows the bracket around `next = x - correction.mid`, if a bound on `f''` allows.
+    ///
+    /// Let `δ = f(x)/f'(x)`, `r ≥ 2|δ|`, and `|f''| ≤ M` within `r` of `x`. Suppose that
+    /// `M·r ≤ |f'(x)|/2`, so that f is monotone there, and put `η = M·r²/|f'(x)| ≤ r/2`. At
+    /// `x - δ ± η` the tangent is `±η·f'(x)`, and f differs from it by at most `M·r²/2`, half as
+    /// much. So a root lies within `η` of `x - δ`.
+    ///
+    /// It is the bracket's root. The caller has checked that f' has the direction of the bracket's
+    /// sign change, and `x` is in the closed bracket. Were the root beyond an end, that end would
+    /// lie between it and `x`, and would have the other end's sign.
+    fn certify(&mut self, next: &Dyadic, correction: &Ball, slope: &Ball, grid: Bits) -> bool {
+        let (size, r) = (self.x.upper(), correction.upper().scale(1));
+        if self.curvature.is_none_or(|(reach, _)| size + r > reach) {
+            // A reach further out by 1/d changes the bound by a factor under 3.
+            let margin = size.scale(-ceil_log2(self.f.degree()));
+            if r.scale(1) > margin {
+                return false;
+            }
+            self.curvature = Some((size + margin, self.f.base().curvature(size + margin)));
+        }
+        let Some((_, most)) = self.curvature else { return false };
+        let ratio = most * size / slope.lower();
+        let proved_bend = ratio.ceil_log2().max(-self.x.top() - 8) + 2;
+        self.outlook.proved_bend = Some(proved_bend);
+        self.outlook.bend = self.outlook.bend.min(proved_bend);
+        if ratio * r > Magnitude::power_of_two(-1) {
+            return false;
+        }
+        // The extra unit keeps the root off the new ends.
+        let radius = correction.radius + ratio * r * r + Magnitude::power_of_two(-grid);
+        let grid = grid.min(3 - radius.ceil_log2());
+        let radius = radius.to_dyadic().ceil(grid);
+        self.bracket.intersect(&next.floor(grid) - &radius, &next.ceil(grid) + &radius);
+        true
+    }
+
+    /// Takes `next` as the guess if it is promising. Returns whether the guess is converging.
+    fn advance(&mut self, next: &Dyadic, correction: &Ball, goal: Bits) -> bool {
+        let size = correction.upper();
+        let last = self.last_size.replace(size);
+        let converging = last.is_none_or(|last| size * Magnitude::from_count(3) <= last);
+        let is_inside = self.bracket.low < *next && *next < self.bracket.high;
+        let stride_fits = || is_inside && size.scale(3) >= self.bracket.width().upper();
+        // A root very near an end makes the tangent overshoot that end every time.
+        let may_land = is_inside || self.last_goal.is_some();
+        if !(converging && may_land || stride_fits()) {
+            self.bisect();
+            return false;
+        }
+        let moved = -size.ceil_log2();
+        if let Some((last, last_goal)) = last.zip(self.last_goal) {
+            let bend = -2 * last.ceil_log2() - moved + 1;
+            // A step that its goal held back tells only that the bend is no larger.
+            self.outlook.bend =
+                if moved + 3 >= last_goal { bend.min(self.outlook.bend) } else { bend };
+        }
+        let reached = goal.min(-correction.radius.ceil_log2());
+        self.outlook.known = (2 * moved - self.outlook.bend).max(moved).min(reached);
+        self.last_goal = Some(reached);
+        let grid = reached.min(self.outlook.known + 12) + 2;
+        let x = next.floor(grid).clamp(self.bracket.low.clone(), self.bracket.high.clone());
+        self.x = if x.is_zero() { nonzero_middle(self.bracket) } else { x };
+        converging
+    }
+
+    fn bisect(&mut self) {
+        self.x = nonzero_middle(self.bracket);
+        self.outlook.known = -self.bracket.width().top();
+        self.outlook.bend = self.outlook.known;
+        self.last_goal = None;
+    }
+
+    /// Takes the signs at the ends of an interval of width `2^-target` around the guess.
+    fn check_both_sides(&mut self, target: Bits) -> Result<(), Error> {
+        let before = self.solver.observer.map(|_| self.bracket.clone());
+        let bits = self.outlook.sign_bits(target + 3);
+        let low = (&self.x - &Dyadic::power_of_two(-target - 2)).floor(target + 1);
+        let mut origin = self.solver.backend.describe(bits);
+        for x in [&low + &Dyadic::power_of_two(-target), low] {
+            if self.bracket.low < x && x < self.bracket.high {
+                let result = self.solver.evaluate(self.f, &x, bits, None)?;
+                self.bracket.cut(&x, result.value.sign());
+                origin = result.origin;
+            }
+        }
+        self.report(StepKind::Check, before, 0, bits, origin);
+        Ok(())
+    }
+
+    fn report(
+        &self,
+        kind: StepKind,
+        before: Option<Bracket>,
+        log_n: Bits,
+        bits: Bits,
+        backend: Description,
+    ) {
+        if let Some(before) = &before {
+            let (root, after, log_n) = (self.root, &*self.bracket, log_n.max(1));
+            self.solver.report(|| {
+                Event::Step(Step {
+                    root,
+                    kind,
+                    before,
+                    after,
+                    log_n,
+                    secant_bits: None,
+                    bits,
+                    backend,
+                })
+            });
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! The hardware float backend of [aqir](https://docs.rs/aqir).
+//!
+//! An interval is a midpoint and a radius in `f64`, computed in the default rounding mode. The
+//! kernels bound their errors in advance, which lets them run as plain SIMD loops.
+//!
+//! All arguments use one fact. A finite result of `+`, `-`, `*` or `/` is off by at most `U = 2^-53`
+//! times the exact result or times itself, plus `2^-1075` if it underflows.
+
+#![forbid(unsafe_code)]
+
+mod triangle;
+mod values;
+
+use std::cmp::Ordering;
+
+use aqir_core::kernel::{self, Evaluation, Moments};
+use aqir_core::{
+    Ball, Bits, Coefficients, Description, Dyadic, IntervalBackend, Limits, Precision, Unable,
+};
+
+const U: f64 = f64::EPSILON / 2.0;
+
+/// 2^-1010: far more than all underflows in one operation, but no subnormal, which can be slow.
+const TINY: f64 = f64::MIN_POSITIVE * 4096.0;
+
+/// Hardware floats with proved error bounds. Its name is `f64`.
+///
+/// It has 53 bits, so chain it to another backend with [`Fallback`](aqir_core::Fallback).
+#[derive(Clone, Copy, Debug, Default)]
+pub struct HardwareFloat;
+
+/// An interval of [`HardwareFloat`].
+#[derive(Clone, Copy, Debug)]
+pub struct FloatBall {
+    mid: f64,
+    radius: f64,
+}
+
+impl FloatBall {
+    #[inline]
+    fn finite(mid: f64, radius: f64) -> Result<Self, Unable> {
+        if mid.is_finite() && radius.is_finite() { Ok(Self { mid, radius }) } else { Err(Unable) }
+    }
+
+    /// The ball around a midpoint that was rounded once, where `spread` took at most six
+    /// operations on non-negative numbers, and no underflow in it was magnified.
+    ///
+    /// With the four operations here, the sum shrinks by a share under `11U`, which `16U` restores.
+    #[inline]
+    fn rounded(mid: f64, spread: f64) -> Result<Self, Unable> {
+        Self::finite(mid, (spread + mid.abs() * U) * (1.0 + 16.0 * U) + TINY)
+    }
+}
+
+#[inline]
+fn offer(bits: Bits) -> Result<(), Unable> {
+    if bits <= 53 { Ok(()) } else { Err(Unable) }
+}
+
+impl IntervalBackend for HardwareFloat {
+    type Interval = FloatBall;
+
+    #[inline]
+    fn describe(&self, _: Bits) -> Description {
+        Description::new("f64", Precision::Relative).with_max_bits(53).with_max_exponent(1000)
+    }
+
+    #[inline]
+    fn enclose(&self, value: &Ball, bits: Bits) -> Result<FloatBall, Unable> {
+        offer(bits)?;
+        value.to_f64().map(|(mid, radius)| FloatBall { mid, radius }).ok_or(Unable)
+    }
+
+    #[inline]
+    fn to_ball(&self, x: &FloatBall) -> Ball {
+        Ball::from_f64(x.mid, x.radius).expect("a FloatBall is only ever built from finite parts")
+    }
+
+    #[inline]
+    fn add(&self, x: &mut FloatBall, y: &FloatBall, bits: Bits) -> Result<(), Unable> {
+        offer(bits)?;
+        *x = FloatBall::rounded(x.mid + y.mid, x.radius + y.radius)?;
+        Ok(())
+    }
+
+    #[inline]
+    fn sub(&self, x: &mut FloatBall, y: &FloatBall, bits: Bits) -> Result<(), Unable> {
+        self.add(x, &FloatBall { mid: -y.mid, ..*y }, bits)
+    }
+
+    #[inline]
+    fn mul(&self, x: &mut FloatBall, y: &FloatBall, bits: Bits) -> Result<(), Unable> {
+        offer(bits)?;
+        *x = FloatBall::rounded(
+            x.mid * y.mid,
+            x.mid.abs() * y.radius + x.radius * (y.mid.abs() + y.radius),
+        )?;
+        Ok(())
+    }
+
+    fn div(&self, x: &FloatBall, y: &FloatBall, bits: Bits) -> Result<Option<FloatBall>, Unable> {
+        offer(bits)?;
+        // Division is rare, and dividing by a small number would magnify an underflow.
+        let quotient = self.to_ball(x).divide_relative(&self.to_ball(y), 56);
+        quotient.map(|quotient| self.enclose(&quotient, bits)).transpose()
+    }
+
+    #[inline]
+    fn scale(&self, x: &mut FloatBall, exponent: Bits, bits: Bits) -> Result<(), Unable> {
+        offer(bits)?;
+        *x = if exponent.abs() <= 1022 {
+            // Exact but for underflow. Where TINY is too small to change the radius, the step to
+            // the next float covers that.
+            let factor = f64::from_bits(((exponent + 1023) as u64) << 52);
+            FloatBall::finite(x.mid * factor, (x.radius * factor + TINY).next_up())?
+        } else {
+            self.enclose(&self.to_ball(x).scale(exponent), bits)?
+        };
+        Ok(())
+    }
+
+    #[inline]
+    fn sign(&self, x: &FloatBall) -> Option<Ordering> {
+        if x.mid.abs() > x.radius || x.radius == 0.0 { x.mid.partial_cmp(&0.0) } else { None }
+    }
+
+    fn evaluate(
+        &self,
+        f: &Coefficients,
+        x: &Dyadic,
+        bits: Bits,
+        slope_bits: Option<Bits>,
+        limits: &Limits,
+    ) -> Result<Evaluation, Unable> {
+        offer(bits.max(slope_bits.unwrap_or(0)))?;
+        match values::evaluate(f, x, slope_bits.is_some()) {
+            Some((value, slope)) => Ok(Evaluation::new(value, slope, self.describe(bits))),
+            None => kernel::evaluate(self, f, x, bits, slope_bits, limits),
+        }
+    }
+
+    fn moments(&self, f: &Coefficients, x: &Dyadic, bits: Bits) -> Result<Moments, Unable> {
+        offer(bits)?;
+        values::moments(f, x).map_or_else(|| kernel::moments(self, f, x, bits), Ok)
+    }
+
+    fn taylor_shift(
+        &self,
+        p: &[FloatBall],
+        count: usize,
+        bits: Bits,
+        limits: &Limits,
+    ) -> Result<Vec<FloatBall>, Unable> {
+        offer(bits)?;
+        triangle::taylor_shift(p, count, limits)
+    }
+
+    fn subdivide(
+        &self,
+        row: &[FloatBall],
+        weights: [&FloatBall; 2],
+        bits: Bits,
+    ) -> Result<[Vec<FloatBall>; 2], Unable> {
+        offer(bits)?;
+        triangle::subdivide(row, weights)
+            .unwrap_or_else(|| kernel::subdivide(self, row, weights, bits))
+    }
+}

@@ -1,0 +1,63 @@
+//! inari rounds each end outward, subnormals included. An overflow gives an infinite end.
+
+use aqir_core::{Ball, Bits, Description, Dyadic, IntervalBackend, Precision, Unable};
+use inari::Interval;
+
+/// IEEE 1788 intervals of `f64`. Its name is `inari`.
+///
+/// It has 53 bits, so chain it to another backend with [`Fallback`](aqir_core::Fallback).
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Inari;
+
+fn bounded(x: Interval, bits: Bits) -> Result<Interval, Unable> {
+    if bits <= 53 && x.is_common_interval() { Ok(x) } else { Err(Unable) }
+}
+
+fn between(low: f64, high: f64) -> Result<Interval, Unable> {
+    Interval::try_from((low, high)).map_err(|_| Unable)
+}
+
+impl IntervalBackend for Inari {
+    type Interval = Interval;
+
+    fn describe(&self, _: Bits) -> Description {
+        Description::new("inari", Precision::Relative).with_max_bits(53).with_max_exponent(1020)
+    }
+
+    fn enclose(&self, value: &Ball, bits: Bits) -> Result<Interval, Unable> {
+        let (mid, radius) = value.to_f64().ok_or(Unable)?;
+        bounded(between(mid, mid)? + between(-radius, radius)?, bits)
+    }
+
+    fn to_ball(&self, x: &Interval) -> Ball {
+        let end =
+            |end: f64| Dyadic::from_f64(end).expect("only bounded intervals are ever returned");
+        Ball::between(&end(x.inf()), &end(x.sup()))
+    }
+
+    fn add(&self, x: &mut Interval, y: &Interval, bits: Bits) -> Result<(), Unable> {
+        bounded(*x + *y, bits).map(|sum| *x = sum)
+    }
+
+    fn sub(&self, x: &mut Interval, y: &Interval, bits: Bits) -> Result<(), Unable> {
+        bounded(*x - *y, bits).map(|difference| *x = difference)
+    }
+
+    fn mul(&self, x: &mut Interval, y: &Interval, bits: Bits) -> Result<(), Unable> {
+        bounded(*x * *y, bits).map(|product| *x = product)
+    }
+
+    fn div(&self, x: &Interval, y: &Interval, bits: Bits) -> Result<Option<Interval>, Unable> {
+        if y.contains(0.0) { Ok(None) } else { bounded(*x / *y, bits).map(Some) }
+    }
+
+    fn scale(&self, x: &mut Interval, exponent: Bits, bits: Bits) -> Result<(), Unable> {
+        *x = if exponent.abs() <= 1022 {
+            let factor = f64::from_bits(((exponent + 1023) as u64) << 52);
+            bounded(*x * between(factor, factor)?, bits)?
+        } else {
+            self.enclose(&self.to_ball(x).scale(exponent), bits)?
+        };
+        Ok(())
+    }
+}
