@@ -1,0 +1,157 @@
+//! Expanded polynomials, held sparsely so that a term costs the same at any degree.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use aqir_core::{IBig, UBig, integer};
+use aqir_real::Real;
+use aqir_words::{product, unsigned_product};
+use num_traits::Zero;
+
+use super::fraction::{log2, missing_factor, words};
+use super::{Fraction, Number};
+use crate::Factor;
+use crate::error::Result;
+use crate::limits::{Budget, checked_degree};
+
+/// Coefficients by exponent. None is an exact zero.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Polynomial(pub(super) BTreeMap<usize, Number>);
+
+impl Polynomial {
+    /// From coefficients with the constant term first.
+    pub(crate) fn from_coefficients(coefficients: Vec<Number>) -> Result<Self> {
+        let terms = coefficients.into_iter().enumerate().filter(|(_, c)| !c.is_zero());
+        let polynomial = Self(terms.collect());
+        checked_degree(polynomial.degree())?;
+        Ok(polynomial)
+    }
+
+    /// The sum of this polynomial's coefficients times the Chebyshev polynomials.
+    pub(crate) fn chebyshev_sum(&self, budget: &mut Budget) -> Result<Self> {
+        let Some((weights, _)) = self.to_integers(budget)? else {
+            return Err(crate::ErrorKind::Unsupported
+                .fault("coefficients in the Chebyshev basis must be rational"));
+        };
+        let mut sum = vec![IBig::ZERO; weights.len()];
+        for (n, weight) in weights.iter().enumerate().filter(|(_, weight)| !weight.is_zero()) {
+            // The steps work in place, so they are charged for their time only.
+            let length = (1.3 * n as f64 + log2(weight)) as usize / 64 + 1;
+            budget.afford(n * length)?;
+            budget.spend(n * (length / 32 + 1) / 2)?;
+            // T_n starts with 2^(n-1)·x^n, and this is the ratio of each term to the one above.
+            let mut term = weight << n.saturating_sub(1);
+            for k in 0..n / 2 {
+                let power = n - 2 * k;
+                sum[power] += &term;
+                term = -(term * (power * (power - 1))) / (4 * (k + 1) * (n - k - 1));
+            }
+            sum[n % 2] += term;
+        }
+        Self::from_coefficients(sum.into_iter().map(Number::from).collect())
+    }
+
+    pub(super) fn degree(&self) -> usize {
+        self.0.last_key_value().map_or(0, |(&degree, _)| degree)
+    }
+
+    pub(crate) fn add_term(&mut self, power: usize, c: Number, budget: &mut Budget) -> Result<()> {
+        match self.0.entry(power) {
+            _ if c.is_zero() => {}
+            Entry::Vacant(entry) => drop(entry.insert(c)),
+            Entry::Occupied(mut entry) => {
+                let sum = std::mem::replace(entry.get_mut(), Number::ZERO).add(&c, budget)?;
+                drop(if sum.is_zero() { entry.remove() } else { entry.insert(sum) });
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves the shorter into the longer, so that a long sum takes nearly linear time.
+    pub(super) fn add(self, other: Self, budget: &mut Budget) -> Result<Self> {
+        let (mut long, short) =
+            if self.0.len() >= other.0.len() { (self, other) } else { (other, self) };
+        for (power, c) in short.0 {
+            long.add_term(power, c, budget)?;
+        }
+        Ok(long)
+    }
+
+    pub(super) fn mul(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
+        let pairs = self.0.len() * other.0.len();
+        let length = self.degree() + other.degree() + 1;
+        if pairs > 4 * length
+            && let Some((p, p_scale)) = self.to_integers(budget)?
+            && let Some((q, q_scale)) = other.to_integers(budget)?
+        {
+            let height = |p: &[IBig]| p.iter().map(log2).fold(0.0, f64::max) as usize;
+            let denominator = unsigned_product(&p_scale, &q_scale);
+            budget.spend(length * ((height(&p) + height(&q)) / 64 + words(&denominator)))?;
+            let fraction = |c| Number::Exact(Fraction::new(c, denominator.clone()));
+            let product = integer::multiply(&p, &q);
+            return Self::from_coefficients(product.into_iter().map(fraction).collect());
+        }
+        budget.afford(pairs)?;
+        let mut result = Self::default();
+        for (i, a) in &self.0 {
+            for (j, b) in &other.0 {
+                result.add_term(i + j, a.mul(b, budget)?, budget)?;
+            }
+        }
+        Ok(result)
+    }
+
+    /// For an exponent of at least 1.
+    pub(super) fn pow(self, exponent: usize, budget: &mut Budget) -> Result<Self> {
+        let mut power: Option<Self> = None;
+        for bit in (0..exponent.ilog2()).rev() {
+            let last = power.as_ref().unwrap_or(&self);
+            let square = last.mul(last, budget)?;
+            power =
+                Some(if exponent >> bit & 1 == 1 { square.mul(&self, budget)? } else { square });
+        }
+        Ok(power.unwrap_or(self))
+    }
+
+    /// About how many bits each further factor of this adds to the coefficients of a product.
+    pub(super) fn growth(&self) -> f64 {
+        let fractions = self.0.values().filter_map(Number::as_fraction);
+        fractions.map(Fraction::bits).fold(0.0, f64::max) + (self.0.len() as f64).log2()
+    }
+
+    /// The dense coefficients times a common denominator, and that, if all are rational.
+    fn to_integers(&self, budget: &mut Budget) -> Result<Option<(Vec<IBig>, UBig)>> {
+        if self.0.values().any(|c| c.as_fraction().is_none()) {
+            return Ok(None);
+        }
+        let fractions = || self.0.iter().filter_map(|(&k, c)| Some((k, c.as_fraction()?)));
+        let (mut common, own): (_, usize) =
+            (UBig::ONE, fractions().map(|(_, c)| words(&c.denominator)).sum());
+        let added = |common: &UBig| (self.0.len() * words(common)).saturating_sub(own);
+        for (_, c) in fractions().filter(|(_, c)| !c.denominator.is_one()) {
+            let missing = missing_factor(&common, &c.denominator, budget)?;
+            if !missing.is_one() {
+                common = unsigned_product(&common, &missing);
+                budget.afford(added(&common))?;
+            }
+        }
+        budget.spend(added(&common) + 3 * (self.degree() + 1 - self.0.len().max(1)))?;
+        let mut dense = vec![IBig::ZERO; self.degree() + 1];
+        for (power, c) in fractions() {
+            dense[power] = product(&c.numerator, (&common / &c.denominator).as_ibig());
+        }
+        Ok(Some((dense, common)))
+    }
+
+    pub(super) fn to_factor(&self, budget: &mut Budget) -> Result<Factor> {
+        if let Some((integers, _)) = self.to_integers(budget)? {
+            return Ok(Factor::Integer(integers));
+        }
+        budget.spend(self.degree())?;
+        let mut dense = vec![Real::zero(); self.degree() + 1];
+        for (&power, c) in &self.0 {
+            dense[power] = c.to_real(budget)?;
+        }
+        Ok(Factor::Real(dense))
+    }
+}

@@ -1,0 +1,179 @@
+//! Tokens.
+
+use super::literal::{Literal, digits, exponent};
+use crate::ErrorKind::{Ambiguous, Syntax, Unsupported};
+use crate::error::{
+    COMPLEX, DECIMAL_COMMA, ELIDED, FINITE_FIELD, Result, SEVERAL_POLYNOMIALS, THOUSANDS, quote,
+};
+
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+const INTERVAL: &str = "this is an interval, which stands for many numbers; write an exact value \
+    such as sqrt(2), or a plain decimal";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind<'a> {
+    Number(Literal<'a>),
+    Name(&'a str),
+    Superscript(i64),
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Power,
+    Equals,
+    Radical,
+    /// Holds the bracket that closes it.
+    Open(char),
+    Close(char),
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token<'a> {
+    pub(super) kind: Kind<'a>,
+    pub(super) text: &'a str,
+    /// The white space before it.
+    pub(super) gap: &'a str,
+}
+
+pub(super) struct Lexer<'a> {
+    pub(super) rest: &'a str,
+}
+
+/// Raised and lowered letters count as letters in Unicode, but are exponents and indices here.
+fn is_letter(c: char) -> bool {
+    c.is_alphabetic()
+        && !matches!(c, 'π' | 'ª' | 'º' | 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | '⁰'..='ⁿ' | 'ⅈ' | 'ⅉ')
+}
+
+/// The name at the start of `text`, which may be empty, and the rest.
+pub(crate) fn name(text: &str) -> (&str, &str) {
+    let continues = |c| is_letter(c) || matches!(c, '0'..='9' | '_' | '₀'..='₉');
+    let end = text.find(|c| !continues(c)).unwrap_or(text.len());
+    text.split_at(if text.starts_with(is_letter) { end } else { 0 })
+}
+
+/// The text after any Python modules that qualify a name, as in `np.pi`.
+pub(crate) fn unqualified(mut text: &str) -> &str {
+    const MODULES: [&str; 8] =
+        ["np", "numpy", "math", "sp", "sympy", "polynomial", "flint", "mpmath"];
+    while let (module, rest) = name(text)
+        && let Some(rest) = rest.strip_prefix('.').filter(|rest| rest.starts_with(is_letter))
+        && MODULES.contains(&module)
+    {
+        text = rest;
+    }
+    text
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn next(&mut self) -> Result<Token<'a>> {
+        let start = self.rest.trim_ascii_start();
+        let gap = &self.rest[..self.rest.len() - start.len()];
+        let (kind, rest) = scan(start)?;
+        self.rest = rest;
+        // The end is shown right after the last token, not on a later line.
+        let text = if kind == Kind::End { &gap[..0] } else { &start[..start.len() - rest.len()] };
+        Ok(Token { kind, text, gap })
+    }
+}
+
+fn scan(text: &str) -> Result<(Kind<'_>, &str)> {
+    let Some(first) = text.chars().next() else { return Ok((Kind::End, text)) };
+    let rest = &text[first.len_utf8()..];
+    if let Some((literal, rest)) = Literal::scan(text) {
+        check_after_number(literal, rest)?;
+        return Ok((Kind::Number(literal), rest));
+    }
+    let kind = match first {
+        '+' if rest.starts_with("/-") => return Ambiguous.at(text, INTERVAL),
+        '±' | '?' => return Ambiguous.at(text, INTERVAL),
+        '*' if rest.starts_with('*') => return Ok((Kind::Power, &rest[1..])),
+        '=' if rest.starts_with('=') => return Ok((Kind::Equals, &rest[1..])),
+        '+' => Kind::Plus,
+        '-' => Kind::Minus,
+        '*' => Kind::Times,
+        '/' => Kind::Divide,
+        '^' => Kind::Power,
+        '=' => Kind::Equals,
+        '√' => Kind::Radical,
+        '(' => Kind::Open(')'),
+        '[' => Kind::Open(']'),
+        '{' => Kind::Open('}'),
+        ')' | ']' | '}' => Kind::Close(first),
+        'π' => Kind::Name("pi"),
+        'ⅈ' | 'ⅉ' => return Unsupported.at(text, COMPLEX),
+        _ if is_letter(first) => {
+            let (name, rest) = name(unqualified(text));
+            return Ok((Kind::Name(name), rest));
+        }
+        _ if first == '⁻' || SUPERSCRIPTS.contains(&first) => return superscript(text),
+        '\\' if rest.starts_with('[') => {
+            // Mathematica's long names, such as \[Pi] and \[Lambda].
+            let (name, after) = name(&rest[1..]);
+            let after = after.strip_prefix(']').filter(|_| !name.is_empty());
+            return after.map_or_else(|| unexpected(text), |after| Ok((Kind::Name(name), after)));
+        }
+        _ => return unexpected(text),
+    };
+    Ok((kind, rest))
+}
+
+fn superscript(text: &str) -> Result<(Kind<'_>, &str)> {
+    let raised = text.strip_prefix('⁻').unwrap_or(text);
+    let rest = raised.trim_start_matches(SUPERSCRIPTS);
+    if rest.len() == raised.len() {
+        return unexpected(text);
+    }
+    let values = raised.chars().map_while(|c| SUPERSCRIPTS.iter().position(|&digit| digit == c));
+    let size = values.fold(0, |n: i64, digit| n.saturating_mul(10).saturating_add(digit as i64));
+    if size == i64::MAX {
+        return Err(crate::limits::power_too_long().at(text));
+    }
+    Ok((Kind::Superscript(if raised.len() < text.len() { -size } else { size }), rest))
+}
+
+fn unexpected<T>(text: &str) -> Result<T> {
+    let first = text.chars().next().unwrap_or_default();
+    match first {
+        _ if first == '…' || text.starts_with("..") => Ambiguous.at(text, ELIDED),
+        ',' | ';' => Unsupported.at(text, SEVERAL_POLYNOMIALS),
+        '<' | '>' | '≤' | '≥' | '≠' => {
+            Unsupported.at(text, "inequalities are not supported; write an equation")
+        }
+        _ if text.starts_with("% ") => Unsupported.at(text, FINITE_FIELD),
+        _ => {
+            let shown = quote(&text[..first.len_utf8()]);
+            let code = u32::from(first);
+            Syntax.at(text, format!("{shown} (U+{code:04X}) has no meaning in a polynomial"))
+        }
+    }
+}
+
+/// Refuses what may be more of the same number, though it could also be a factor.
+fn check_after_number(literal: Literal<'_>, rest: &str) -> Result<()> {
+    let mut chars = rest.chars();
+    let Some(first) = chars.next() else { return Ok(()) };
+    let after = chars.as_str();
+    let word = name(rest).0;
+    match first {
+        ',' if !digits(after).0.is_empty() => Ambiguous.at(rest, DECIMAL_COMMA),
+        ' ' | '.' | '\'' | '’' | '_' if digits(after).0.len() == 3 => {
+            Ambiguous.at(after, THOUSANDS)
+        }
+        ' ' if after.strip_prefix(['e', 'E']).and_then(exponent).is_some() => Ambiguous.at(
+            after,
+            "this may be a power of ten or a product with e; write 2e-3 without spaces, or 2*e - 3",
+        ),
+        'e' | 'E' if word.len() == 1 => Ambiguous
+            .at(rest, "this may be a cut-off power of ten or a product with e; write 2e3 or 2*e"),
+        'd' | 'D' if literal.fraction.is_some() && exponent(after).is_some() => {
+            Ambiguous.at(rest, "this may be a Fortran exponent or a variable; write 1.5e3 or 1.5*d")
+        }
+        'j' | 'J' if word.len() == 1 => {
+            Unsupported.at(rest, format!("{COMPLEX} (if j is the variable, write 2*j)"))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,72 @@
+//! Decimal numbers as the tools print them.
+
+use crate::algebra::Fraction;
+use crate::error::Result;
+use crate::limits::Budget;
+
+/// An unsigned decimal number, not yet converted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Literal<'a> {
+    pub(crate) whole: &'a str,
+    /// The digits after the point, if there is a point.
+    pub(crate) fraction: Option<&'a str>,
+    pub(crate) exponent: Option<i64>,
+    /// Whether it has one of Mathematica's precision marks.
+    pub(crate) marked: bool,
+}
+
+/// The ASCII digits at the start, and the rest.
+pub(crate) fn digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+}
+
+/// The signed integer at the start, clamped far beyond any limit, and the rest.
+pub(super) fn exponent(text: &str) -> Option<(i64, &str)> {
+    let (number, rest) = digits(text.strip_prefix(['+', '-']).unwrap_or(text));
+    let size = number.bytes().fold(0, |n, digit| (10 * n + i64::from(digit - b'0')).min(1 << 50));
+    (!number.is_empty()).then_some((if text.starts_with('-') { -size } else { size }, rest))
+}
+
+impl<'a> Literal<'a> {
+    /// The number at the start of `text`, and the rest.
+    pub(crate) fn scan(text: &'a str) -> Option<(Self, &'a str)> {
+        let (whole, mut rest) = digits(text);
+        let mut literal = Self { whole, fraction: None, exponent: None, marked: false };
+        if let Some(after) = rest.strip_prefix('.').filter(|after| !after.starts_with('.')) {
+            let (fraction, after) = digits(after);
+            (literal.fraction, rest) = (Some(fraction), after);
+        }
+        if whole.is_empty() && literal.fraction.is_none_or(str::is_empty) {
+            return None;
+        }
+        if rest.starts_with('`') {
+            rest = digits(rest.trim_start_matches('`')).1;
+            rest = rest.strip_prefix('.').map_or(rest, |after| digits(after).1);
+            literal.marked = true;
+        }
+        // PARI puts a space before the E, but only after a point and never with a plus sign.
+        let pari = || {
+            let after = rest.strip_prefix(" E")?;
+            (literal.fraction.is_some() && !after.starts_with('+')).then_some(after)
+        };
+        let after = rest.strip_prefix(['e', 'E']).or_else(|| rest.strip_prefix("*^")).or_else(pari);
+        if let Some((exponent, after)) = after.and_then(exponent) {
+            (literal.exponent, rest) = (Some(exponent), after);
+        }
+        Some((literal, rest))
+    }
+
+    /// The number, if it is all of `text`.
+    pub(crate) fn whole_of(text: &'a str) -> Option<Self> {
+        Self::scan(text).and_then(|(literal, rest)| rest.is_empty().then_some(literal))
+    }
+
+    pub(crate) fn is_integer(self) -> bool {
+        self.fraction.is_none() && self.exponent.is_none() && !self.marked
+    }
+
+    pub(crate) fn value(self, budget: &mut Budget) -> Result<Fraction> {
+        let digits = (self.whole, self.fraction.unwrap_or(""));
+        Fraction::decimal(digits, self.exponent.unwrap_or(0), budget)
+    }
+}

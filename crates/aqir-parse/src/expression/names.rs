@@ -1,0 +1,137 @@
+//! What names mean: constants, functions, and the one variable.
+
+use aqir_real::Real;
+
+use super::literal::digits;
+use crate::ErrorKind::{Ambiguous, Syntax, Undefined, Unsupported};
+use crate::error::{COMPLEX, FINITE_FIELD, Result, quote};
+
+pub(super) type Function = fn(&Real) -> Real;
+
+pub(super) fn function(name: &str) -> Option<Function> {
+    Some(match name {
+        "sqrt" | "Sqrt" => Real::sqrt,
+        "exp" | "Exp" => Real::exp,
+        "log" | "ln" | "Log" => Real::ln,
+        "sin" | "Sin" => Real::sin,
+        "cos" | "Cos" => Real::cos,
+        "tan" | "Tan" => Real::tan,
+        "atan" | "arctan" | "ArcTan" => Real::atan,
+        _ => return None,
+    })
+}
+
+pub(super) fn constant(name: &str) -> Option<Real> {
+    match name {
+        "pi" | "Pi" | "PI" => Some(Real::pi()),
+        "e" | "E" | "ExponentialE" | "ⅇ" => Some(Real::e()),
+        _ => None,
+    }
+}
+
+/// Whether the name has a meaning of its own, so that it is not a heading or a label.
+pub(crate) fn is_reserved(name: &str) -> bool {
+    function(name).is_some()
+        || constant(name).is_some()
+        || is_not_finite(name)
+        || is_imaginary(name)
+}
+
+fn is_imaginary(name: &str) -> bool {
+    matches!(name, "i" | "I" | "j" | "im" | "ImaginaryI")
+}
+
+fn is_not_finite(name: &str) -> bool {
+    ["nan", "inf", "infinity", "oo", "zoo", "indeterminate", "complexinfinity"]
+        .iter()
+        .any(|word| name.eq_ignore_ascii_case(word))
+}
+
+/// Where the variable comes from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Variable<'a> {
+    /// It is the first name without another meaning.
+    Unknown,
+    /// That name was found, at this place.
+    Found(&'a str),
+    /// The format names it, and then any name will do.
+    Declared(&'a str),
+    /// The text must be a constant.
+    Forbidden,
+}
+
+impl<'a> Variable<'a> {
+    /// Takes `name` as the variable. `rest` is the text after it.
+    pub(super) fn accept(&mut self, name: &'a str, rest: &str) -> Result<()> {
+        if matches!(name, "Mod" | "mod" | "GF") {
+            return Unsupported.at(name, FINITE_FIELD);
+        }
+        // A single letter before a bracket is a factor, as in x(x + 1).
+        let is_call = rest.starts_with('[')
+            || name.chars().nth(1).is_some() && rest.trim_ascii_start().starts_with('(');
+        let is_known = matches!(*self, Self::Found(known) | Self::Declared(known) if known == name);
+        match *self {
+            _ if is_known && !rest.starts_with('[') => Ok(()),
+            _ if is_call => Unsupported.at(
+                name,
+                format!(
+                    "{} is not a known function; there are sqrt, exp, log, sin, cos, tan and atan \
+                 (for a product, write `*`)",
+                    quote(name)
+                ),
+            ),
+            _ if is_not_finite(name) => {
+                Undefined.at(name, format!("{} is not a finite number", quote(name)))
+            }
+            Self::Unknown => {
+                *self = Self::Found(name);
+                Ok(())
+            }
+            _ if is_imaginary(name) => Unsupported.at(name, COMPLEX),
+            Self::Found(first) if is_imaginary(first) => Unsupported.at(first, COMPLEX),
+            Self::Forbidden => Syntax.at(name, format!("expected a number, not {}", quote(name))),
+            Self::Found(first) | Self::Declared(first) => {
+                let hint = match first.starts_with(name) || name.starts_with(first) {
+                    true => "if a power is meant, write it with `^`",
+                    false => "give all but one a value",
+                };
+                let (a, b) = (quote(first), quote(name));
+                Unsupported
+                    .at(name, format!("several variables ({a}, {b}) are not supported; {hint}"))
+            }
+        }
+    }
+
+    /// Refuses a name that was taken for the variable but may mean something else.
+    pub(super) fn check(self, has_power: bool) -> Result<()> {
+        let Self::Found(name) = self else { return Ok(()) };
+        let shown = quote(name);
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let index = digits(&name[stem.len()..]).0;
+        let glued = name.strip_suffix('x').unwrap_or(stem);
+        if is_imaginary(name) && name != "j" {
+            Ambiguous.at(
+                name,
+                format!(
+                    "{shown} may be the variable or the imaginary unit; call the variable x, as \
+                 complex coefficients are not supported"
+                ),
+            )
+        } else if function(glued).is_some() || constant(glued).is_some() && index.is_empty() {
+            Ambiguous.at(
+                name,
+                format!(
+                    "{shown} may be one name or two; write it as in pi*x or sqrt(2), or call the \
+                 variable x"
+                ),
+            )
+        } else if !has_power && stem.chars().count() == 1 && !matches!(index, "" | "0" | "1") {
+            Ambiguous.at(name, format!(
+                "{shown} may be a name or a power that lost its `^`; write {stem}^n, or call the \
+                 variable {stem}"
+            ))
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,295 @@
+//! Operator precedence with explicit stacks, so that deep nesting cannot overflow the real one.
+
+use aqir_core::IBig;
+use aqir_real::Real;
+
+use super::lexer::{Kind, Lexer, Token};
+use super::names::{self, Function, Variable};
+use crate::ErrorKind::{Ambiguous, Syntax, TooLarge};
+use crate::algebra::{Number, Product};
+use crate::error::{Result, quote};
+use crate::{Context, MAX_NESTING};
+
+/// An operator that waits for its right operand, with its left one.
+enum Pending {
+    Bracket(char, Option<Function>),
+    Equate(Product),
+    Add(Product),
+    Subtract(Product),
+    Multiply(Product),
+    Divide(Product),
+    Negate,
+    Power(Product),
+    Radical,
+}
+
+const EQUATION: u8 = 1;
+const SUM: u8 = 2;
+const PRODUCT: u8 = 3;
+const POWER: u8 = 4;
+
+impl Pending {
+    fn binding(&self) -> u8 {
+        match self {
+            Self::Bracket(..) => 0,
+            Self::Equate(_) => EQUATION,
+            Self::Add(_) | Self::Subtract(_) => SUM,
+            Self::Multiply(_) | Self::Divide(_) | Self::Negate => PRODUCT,
+            Self::Power(_) | Self::Radical => POWER,
+        }
+    }
+}
+
+pub(super) struct Parser<'a, 'c> {
+    lexer: Lexer<'a>,
+    context: &'c mut Context,
+    pending: Vec<(Pending, &'a str)>,
+    variable: Variable<'a>,
+    brackets: usize,
+    has_equals: bool,
+    has_power: bool,
+    euler: Option<&'a str>,
+    /// The second `^` of the first `a^b^c`.
+    tower: Option<&'a str>,
+}
+
+impl<'a, 'c> Parser<'a, 'c> {
+    pub(super) fn new(text: &'a str, variable: Variable<'a>, context: &'c mut Context) -> Self {
+        Self {
+            lexer: Lexer { rest: text },
+            context,
+            pending: Vec::new(),
+            variable,
+            brackets: 0,
+            has_equals: false,
+            has_power: false,
+            euler: None,
+            tower: None,
+        }
+    }
+
+    pub(super) fn run(mut self) -> Result<Product> {
+        let first = self.lexer.next()?;
+        let (mut value, mut previous) = self.operand(first)?;
+        loop {
+            let token = self.lexer.next()?;
+            let (binding, operator): (_, fn(Product) -> Pending) = match token.kind {
+                Kind::End => return self.finish(value),
+                Kind::Close(bracket) => {
+                    (value, previous) = (self.close(value, bracket, token.text)?, token);
+                    continue;
+                }
+                Kind::Superscript(exponent) => {
+                    self.note_power(previous, token);
+                    let exponent = Number::from(IBig::from(exponent)).into();
+                    let power = value.pow(exponent, &mut self.context.budget);
+                    (value, previous) = (power.map_err(|fault| fault.at(token.text))?, token);
+                    continue;
+                }
+                Kind::Equals => (EQUATION, Pending::Equate),
+                Kind::Plus => (SUM, Pending::Add),
+                Kind::Minus => (SUM, Pending::Subtract),
+                Kind::Divide => (PRODUCT, Pending::Divide),
+                // Powers group to the right, so a power completes nothing before it.
+                Kind::Power => (POWER + 1, Pending::Power),
+                _ => (PRODUCT, Pending::Multiply),
+            };
+            let implicit = binding == PRODUCT && !matches!(token.kind, Kind::Times | Kind::Divide);
+            match token.kind {
+                Kind::Power => self.note_power(previous, token),
+                Kind::Equals => self.check_equals(token)?,
+                Kind::Minus => self.check_minus(token)?,
+                _ if implicit => self.check_juxtaposition(previous, token)?,
+                _ => {}
+            }
+            let left = self.reduce(value, binding)?;
+            self.push(operator(left), token.text)?;
+            let next = if implicit { token } else { self.lexer.next()? };
+            (value, previous) = self.operand(next)?;
+        }
+    }
+
+    fn push(&mut self, operator: Pending, place: &'a str) -> Result<()> {
+        if self.pending.len() >= MAX_NESTING {
+            return TooLarge.at(place, format!("this is nested more than {MAX_NESTING} deep"));
+        }
+        self.brackets += usize::from(matches!(operator, Pending::Bracket(..)));
+        self.pending.push((operator, place));
+        Ok(())
+    }
+
+    /// Reads signs and opening brackets up to a number or a name. Returns that, and its token.
+    fn operand(&mut self, mut token: Token<'a>) -> Result<(Product, Token<'a>)> {
+        loop {
+            match token.kind {
+                Kind::Plus => {}
+                Kind::Minus => self.push(Pending::Negate, token.text)?,
+                Kind::Radical => self.push(Pending::Radical, token.text)?,
+                Kind::Open(close) => self.push(Pending::Bracket(close, None), token.text)?,
+                Kind::Number(literal) => {
+                    if literal.marked {
+                        self.context.warn("precision marks are ignored: numbers count as written");
+                    }
+                    let value = literal.value(&mut self.context.budget);
+                    let value = value.map_err(|fault| fault.at(token.text))?;
+                    return Ok((Number::Exact(value).into(), token));
+                }
+                Kind::Name(name) => {
+                    let declared = self.variable == Variable::Declared(name);
+                    let Some(function) = names::function(name).filter(|_| !declared) else {
+                        return Ok((self.named(name, declared)?, token));
+                    };
+                    let Kind::Open(close) = self.lexer.next()?.kind else {
+                        return Syntax.at(name, format!("{name} needs brackets, as in {name}(2)"));
+                    };
+                    self.push(Pending::Bracket(close, Some(function)), token.text)?;
+                }
+                Kind::End => {
+                    return Syntax.at(token.text, "the text ends where a term is expected");
+                }
+                _ => {
+                    let message = format!("expected a term, not {}", quote(token.text));
+                    return Syntax.at(token.text, message);
+                }
+            }
+            token = self.lexer.next()?;
+        }
+    }
+
+    fn named(&mut self, name: &'a str, declared: bool) -> Result<Product> {
+        if let Some(constant) = names::constant(name).filter(|_| !declared) {
+            self.euler = self.euler.or((name.len() == 1).then_some(name));
+            return Ok(Number::real(constant, 1).into());
+        }
+        self.variable.accept(name, self.lexer.rest)?;
+        Ok(Product::VARIABLE)
+    }
+
+    /// Completes the waiting operators that bind at least as tightly as `binding`.
+    fn reduce(&mut self, mut value: Product, binding: u8) -> Result<Product> {
+        while let Some((operator, place)) = self.pending.pop_if(|(top, _)| top.binding() >= binding)
+        {
+            let budget = &mut self.context.budget;
+            let result = match operator {
+                Pending::Add(left) => left.add(value, budget),
+                Pending::Subtract(left) | Pending::Equate(left) => left.add(-value, budget),
+                Pending::Multiply(left) => left.mul(value, budget),
+                Pending::Divide(left) => left.div(value, budget),
+                Pending::Power(left) => left.pow(value, budget),
+                Pending::Negate => Ok(-value),
+                Pending::Radical => self.call(Real::sqrt, value),
+                Pending::Bracket(..) => Ok(value),
+            };
+            value = result.map_err(|fault| fault.at(place))?;
+        }
+        Ok(value)
+    }
+
+    fn call(&mut self, function: Function, argument: Product) -> Result<Product> {
+        let argument = argument.into_constant(
+            "a root or other function of the variable is not a polynomial; functions take constants",
+        )?;
+        Ok(argument.apply(function, &mut self.context.budget)?.into())
+    }
+
+    fn close(&mut self, value: Product, bracket: char, place: &str) -> Result<Product> {
+        let value = self.reduce(value, EQUATION)?;
+        let Some((Pending::Bracket(expected, function), start)) = self.pending.pop() else {
+            return Syntax.at(place, format!("this `{bracket}` closes nothing"));
+        };
+        self.brackets -= 1;
+        match function {
+            _ if bracket != expected => Syntax.at(place, format!("expected `{expected}` here")),
+            Some(function) => self.call(function, value).map_err(|fault| fault.at(start)),
+            None => Ok(value),
+        }
+    }
+
+    fn finish(mut self, value: Product) -> Result<Product> {
+        let value = self.reduce(value, EQUATION)?;
+        if let Some((_, place)) = self.pending.last() {
+            return Syntax.at(place, "this bracket is never closed");
+        }
+        self.variable.check(self.has_power)?;
+        match (self.tower, self.euler) {
+            (Some(place), _) => {
+                Ambiguous.at(place, "tools differ on a power of a power; write a^(b^c) or (a^b)^c")
+            }
+            (_, Some(place)) if self.variable == Variable::Unknown => Ambiguous.at(
+                place,
+                format!(
+                    "`{place}` is Euler's number, which leaves no variable; call the variable x"
+                ),
+            ),
+            _ => Ok(value),
+        }
+    }
+
+    /// The waiting operators from the top down, without signs.
+    fn waiting(&self) -> impl Iterator<Item = &Pending> {
+        let operators = self.pending.iter().rev().map(|(operator, _)| operator);
+        operators.filter(|operator| !matches!(operator, Pending::Negate))
+    }
+
+    fn note_power(&mut self, previous: Token<'a>, token: Token<'a>) {
+        self.has_power = true;
+        // Every language with `**` groups it to the right.
+        let stacked =
+            token.text != "**" && matches!(self.waiting().next(), Some(Pending::Power(_)));
+        if stacked || matches!(previous.kind, Kind::Superscript(_)) {
+            self.tower.get_or_insert(token.text);
+        }
+    }
+
+    fn check_equals(&mut self, token: Token<'a>) -> Result<()> {
+        if self.has_equals || self.brackets > 0 || self.variable == Variable::Forbidden {
+            return Syntax.at(token.text, "`=` belongs once between the sides of an equation");
+        }
+        self.has_equals = true;
+        Ok(())
+    }
+
+    /// Whether a new polynomial could start at the token.
+    fn starts_line(&self, token: Token<'a>) -> bool {
+        self.brackets == 0
+            && token.gap.contains('\n')
+            && !matches!(self.variable, Variable::Declared(_))
+    }
+
+    fn check_minus(&self, token: Token<'a>) -> Result<()> {
+        if self.starts_line(token) && !self.lexer.rest.starts_with(' ') {
+            return Ambiguous.at(token.text, SECOND_LINE);
+        }
+        Ok(())
+    }
+
+    /// Refuses two operands side by side, unless a product is the only reading.
+    fn check_juxtaposition(&self, previous: Token<'a>, token: Token<'a>) -> Result<()> {
+        let after_number = matches!(previous.kind, Kind::Number(_));
+        let divided = match self.waiting().find(|top| !matches!(top, Pending::Power(_))) {
+            // Mathematica prints 1/2 x for a half of x.
+            Some(Pending::Divide(left)) => {
+                !(left.is_rational() && after_number && !token.gap.is_empty())
+            }
+            _ => false,
+        };
+        let under_radical = matches!(self.waiting().next(), Some(Pending::Radical))
+            && !matches!(previous.kind, Kind::Close(_))
+            && token.gap.is_empty();
+        if self.starts_line(token) {
+            Ambiguous.at(token.text, SECOND_LINE)
+        } else if matches!(token.kind, Kind::Number(_)) {
+            Syntax.at(token.text, "an operator such as `*` or `^` is missing before this number")
+        } else if divided {
+            Ambiguous
+                .at(token.text, "this may be above or below the line; write (a/b)*c or a/(b*c)")
+        } else if under_radical {
+            Ambiguous.at(token.text, "this may be under the root or not; write sqrt(2)*x")
+        } else {
+            Ok(())
+        }
+    }
+}
+
+const SECOND_LINE: &str = "this line may continue the polynomial or start another; give one \
+    polynomial (or use --batch), and break lines after an operator";

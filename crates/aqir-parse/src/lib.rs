@@ -1,0 +1,122 @@
+//! Reads polynomials for [aqir](https://docs.rs/aqir): expressions as algebra systems print them,
+//! lists and columns of coefficients, and the files of MPSolve, msolve and FLINT.
+//!
+//! The format is recognised from the content. Decimals are exact, and text with two readings is
+//! refused with the reason.
+//!
+//! ```
+//! use aqir_parse::{ErrorKind, Factor, Order, parse};
+//!
+//! let parsed = parse("(x/2 - 1)^3 = 0", None)?;
+//! assert_eq!(parsed.factors, [(Factor::Integer(vec![(-2).into(), 1.into()]), 3)]);
+//!
+//! assert_eq!(parse("[1, 0, -2]", None).unwrap_err().kind(), ErrorKind::NeedsOrder);
+//! assert_eq!(parse("[1, 0, -2]", Some(Order::Descending))?, parse("x² − 2", None)?);
+//! # Ok::<(), aqir_parse::ParseError>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod algebra;
+mod decode;
+mod error;
+mod expression;
+mod formats;
+mod limits;
+mod source;
+
+use aqir_core::{IBig, RBig};
+use aqir_real::Real;
+
+pub use decode::{decode, decode_stream};
+pub use error::{ErrorKind, ParseError};
+pub use limits::{MAX_DEGREE, MAX_EXPANDED_BITS, MAX_NESTING, MAX_POWER_BITS};
+
+use limits::Budget;
+use source::Source;
+
+/// The order of a list of coefficients.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Order {
+    /// The constant term comes first.
+    Ascending,
+    /// The leading coefficient comes first.
+    Descending,
+}
+
+/// The coefficients of a factor, with the constant term first. The last is not an exact zero.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Factor {
+    /// Rational coefficients, multiplied by a common denominator.
+    Integer(Vec<IBig>),
+    /// Coefficients of which at least one is not known to be rational.
+    Real(Vec<Real>),
+}
+
+/// A polynomial that was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The polynomial as a product of powers, up to a non-zero constant.
+    ///
+    /// A product or power that was typed as one is not expanded. Factors with equal coefficients
+    /// are merged, but others may still share roots. A rational constant is left out, so a
+    /// non-zero one gives an empty list. Any other constant is a factor of degree 0, because it
+    /// may be zero or undefined. The zero polynomial is the single factor `Integer(vec![])`.
+    pub factors: Vec<(Factor, usize)>,
+    /// What the user should know about how the text was read.
+    pub warnings: Vec<String>,
+}
+
+/// What the readers of one text share.
+struct Context {
+    order: Option<Order>,
+    budget: Budget,
+    warnings: Vec<String>,
+}
+
+impl Context {
+    fn new(text: &str, order: Option<Order>) -> Self {
+        Self { order, budget: Budget::for_input(text.len()), warnings: Vec::new() }
+    }
+
+    fn warn(&mut self, warning: impl Into<String>) {
+        let warning = warning.into();
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}
+
+/// Reads a polynomial in any of the formats. Only a bare list of coefficients needs `order`.
+///
+/// # Errors
+///
+/// If the text is not one polynomial in one variable with real coefficients, has more than one
+/// reading, or is beyond the limits.
+pub fn parse(text: &str, order: Option<Order>) -> Result<Parsed, ParseError> {
+    Source::new(text).read(|text| {
+        let mut context = Context::new(text, order);
+        let product = formats::read(text, &mut context)?;
+        let factors = product.into_factors(&mut context.budget).map_err(|fault| fault.at(text))?;
+        Ok(Parsed { factors, warnings: context.warnings })
+    })
+}
+
+/// Reads an exact number such as `-10`, `1/3`, `2.5e-3` or `2^-10`.
+///
+/// ```
+/// assert_eq!(aqir_parse::parse_number("2.5e-3")?.to_string(), "1/400");
+/// # Ok::<(), aqir_parse::ParseError>(())
+/// ```
+///
+/// # Errors
+///
+/// If the text is not a constant expression with a rational value, or is beyond the limits.
+pub fn parse_number(text: &str) -> Result<RBig, ParseError> {
+    Source::new(text).read(|text| {
+        let mut context = Context::new(text, None);
+        let number = expression::constant(text, &mut context)?;
+        number.into_rational(&mut context.budget).map_err(|fault| fault.at(text))
+    })
+}

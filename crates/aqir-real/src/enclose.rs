@@ -1,0 +1,76 @@
+//! The search for a working precision that gives the accuracy asked for.
+
+use aqir_core::{Ball, Bits, Dyadic, Error, Limits, Magnitude};
+
+use crate::Real;
+use crate::evaluate::{Pass, Stop};
+
+const FIRST_PRECISION: Bits = 96;
+/// Room for the rounding errors of a pass, so that one more is seldom needed.
+const GUARD_BITS: Bits = 32;
+/// Where a short expression gives up on a question such as whether a divisor is zero.
+const DECISION_BITS: Bits = 1 << 17;
+/// The most precision that size and cancellation may add to the request, by default.
+const MAX_EXTRA_BITS: Bits = 1 << 24;
+
+impl Real {
+    /// A ball that holds the number, with a radius of at most `2^-bits`.
+    ///
+    /// A fraction with a power of two below the line comes back exactly. Any other midpoint is a
+    /// multiple of `2^-(bits + 2)`.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::Invalid`] if a part has no real value, or is above `2^(2^36)`.
+    /// - [`Error::Undecided`] if a divisor, or the argument of a root or logarithm, cannot be told
+    ///   from zero. Unless `limits` sets a precision, the search ends at 2^17 bits, and sooner
+    ///   for a long expression.
+    /// - [`Error::Precision`], [`Error::Timeout`] or [`Error::Cancelled`] at those limits. Unless
+    ///   `limits` sets a precision, a number may need 2^24 bits beyond those asked for.
+    pub fn enclose(&self, bits: Bits, limits: &Limits) -> Result<Ball, Error> {
+        let rational = self.as_rational();
+        if let Some(exact) = rational.and_then(Dyadic::from_rational) {
+            return Ok(exact.into());
+        }
+        limits.allow(bits)?;
+        // No value is this large, so a coarser request has the same answer.
+        let bits = bits.max(-(1 << 40));
+        if let Some(value) = rational {
+            return Ok(crate::kernel::fraction(value, bits + 2));
+        }
+        let mut best = self.cached();
+        let mut precision = FIRST_PRECISION.min(limits.decision_bits(FIRST_PRECISION)).max(2);
+        loop {
+            if let Some((ball, used)) = best.take() {
+                // Rounding adds at most a quarter of the allowance.
+                if ball.radius <= Magnitude::power_of_two(-bits - 1) {
+                    return Ok(ball.rounded(bits + 2));
+                }
+                // Errors shrink in step with the precision.
+                precision = used + ball.radius.ceil_log2() + bits + GUARD_BITS;
+                let limit = limits.decision_bits(bits.max(0) + MAX_EXTRA_BITS);
+                if precision > limit {
+                    return Err(Error::Precision { limit });
+                }
+                // Growing by a share keeps many slightly finer requests cheap.
+                precision = precision.max((used + used / 8).min(limit));
+            }
+            limits.allow(precision)?;
+            let mut pass = Pass::new(precision, limits);
+            let question = match pass.run(self) {
+                Ok(ball) => {
+                    best = Some((ball.into(), precision));
+                    continue;
+                }
+                Err(Stop::Failed(error)) => return Err(error),
+                Err(Stop::Unsure(question)) => question,
+            };
+            let affordable = (DECISION_BITS * 256 / pass.cost.max(256)).max(512);
+            let limit = limits.decision_bits(affordable);
+            if precision >= limit {
+                return Err(Error::Undecided { question, limit: precision });
+            }
+            precision = (4 * precision).min(limit);
+        }
+    }
+}

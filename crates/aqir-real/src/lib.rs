@@ -1,0 +1,29 @@
+//! Real constants that can be enclosed to any accuracy, as coefficients for
+//! [aqir](https://docs.rs/aqir).
+//!
+//! ```
+//! use aqir_core::{Limits, Magnitude};
+//! use aqir_real::Real;
+//!
+//! let gap = Real::pi() - Real::from(355) / Real::from(113);
+//! let ball = gap.enclose(1000, &Limits::default())?;
+//! assert!(ball.radius <= Magnitude::power_of_two(-1000));
+//! assert_eq!(ball.sign(), Some(std::cmp::Ordering::Less));
+//!
+//! // What is exact stays exact.
+//! let root = Real::from(2).sqrt();
+//! assert_eq!(&root * &root, Real::from(2));
+//! # Ok::<(), aqir_core::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod arithmetic;
+mod display;
+mod enclose;
+mod evaluate;
+mod functions;
+mod kernel;
+mod node;
+
+pub use node::Real;

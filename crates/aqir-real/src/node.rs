@@ -1,0 +1,276 @@
+//! The expression graph. Nothing here recurses, so its depth is not limited by the stack.
+
+use std::collections::HashSet;
+use std::hash::{Hash, Hasher};
+use std::mem;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use aqir_core::{Ball, Bits, Dyadic, IBig, RBig};
+
+/// A real constant, held as the expression that defines it. Clones share it and its cache.
+///
+/// Building one never fails. An expression without a real value, such as `1/0` or `ln(-1)`,
+/// reports that from [`enclose`](Self::enclose), even when it is multiplied by zero.
+///
+/// Equality is structural: equal expressions have equal values, but not always the reverse.
+/// `Display` prints the expression, and clips it to a precision as in `{:.60}`.
+#[derive(Clone)]
+pub struct Real(Arc<Node>);
+
+struct Node {
+    form: Form,
+    known: Known,
+    hash: u64,
+    depth: usize,
+    cache: Mutex<Option<Cached>>,
+}
+
+/// An enclosure, and the working precision that gave it.
+pub(crate) type Cached = (Arc<Ball>, Bits);
+
+pub(crate) enum Form {
+    Rational(RBig),
+    Pi,
+    Oracle(Box<dyn Fn(Bits) -> Dyadic + Send + Sync>),
+    Unary(Function, [Real; 1]),
+    Binary(Operator, [Real; 2]),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Function {
+    Exp,
+    Ln,
+    Sin,
+    Cos,
+    Atan,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Operator {
+    Add,
+    Multiply,
+    Power,
+}
+
+/// What the form alone proves about the value. Each case implies those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Known {
+    Nothing,
+    Defined,
+    NonZero,
+    Positive,
+}
+
+impl Form {
+    pub(crate) fn operands(&self) -> &[Real] {
+        match self {
+            Self::Unary(_, operands) => operands,
+            Self::Binary(_, operands) => operands,
+            _ => &[],
+        }
+    }
+
+    fn known(&self) -> Known {
+        use Known::{Defined, NonZero, Nothing, Positive};
+        let weakest = self.operands().iter().map(Real::known).min().unwrap_or(Defined);
+        match self {
+            _ if weakest == Nothing => Nothing,
+            Self::Rational(value) if value.is_zero() => Defined,
+            Self::Rational(value) if *value.numerator() < IBig::ZERO => NonZero,
+            Self::Rational(_) | Self::Pi | Self::Unary(Function::Exp, _) => Positive,
+            Self::Unary(Function::Ln, _) if weakest != Positive => Nothing,
+            // These are transcendental at every rational that they do not simplify.
+            Self::Unary(_, [argument]) if argument.as_rational().is_some() => NonZero,
+            Self::Binary(Operator::Add, _) if weakest == Positive => Positive,
+            Self::Binary(Operator::Multiply, _) => weakest,
+            Self::Binary(Operator::Power, [base, exponent]) => {
+                match (base.known(), exponent.as_rational().filter(|n| n.is_int())) {
+                    (known @ Positive, _) | (known @ NonZero, Some(_)) => known,
+                    (_, Some(_)) if exponent.known() == Positive => Defined,
+                    _ => Nothing,
+                }
+            }
+            _ => Defined,
+        }
+    }
+
+    /// A hash of everything but the operands.
+    fn label(&self) -> u64 {
+        let low = |words: &[u64]| words.first().map_or(0, |&w| mix(words.len() as u64, w));
+        match self {
+            Self::Rational(value) => {
+                let (sign, words) = value.numerator().as_sign_words();
+                mix(mix(sign as u64, low(words)), low(value.denominator().as_words()))
+            }
+            Self::Pi => 1,
+            Self::Oracle(_) => 2,
+            Self::Unary(function, _) => 8 + *function as u64,
+            Self::Binary(operator, _) => 16 + *operator as u64,
+        }
+    }
+}
+
+fn mix(state: u64, word: u64) -> u64 {
+    (state.rotate_left(23) ^ word).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+impl Real {
+    /// The constant π. Its digits are cached for the whole process.
+    pub fn pi() -> Self {
+        static PI: LazyLock<Real> = LazyLock::new(|| Real::new(Form::Pi));
+        PI.clone()
+    }
+
+    /// Euler's number, `exp(1)`. Its digits are cached for the whole process.
+    pub fn e() -> Self {
+        static E: LazyLock<Real> = LazyLock::new(|| Real::unary(Function::Exp, &Real::from(1)));
+        E.clone()
+    }
+
+    /// The number that `oracle` approximates: `oracle(bits)` must lie within `2^-bits` of it.
+    ///
+    /// Answers that are seen to contradict each other are reported as an error, but no check can
+    /// prove an oracle right. The result is equal only to its own clones.
+    ///
+    /// ```
+    /// use aqir_core::{Dyadic, IBig, Limits};
+    /// use aqir_real::Real;
+    ///
+    /// let third = Real::from_fn(|bits| Dyadic::new((IBig::ONE << bits as usize) / 3, -bits));
+    /// let ball = (third * Real::from(3)).enclose(100, &Limits::default())?;
+    /// assert!(ball.low() <= Dyadic::ONE && Dyadic::ONE <= ball.high());
+    /// # Ok::<(), aqir_core::Error>(())
+    /// ```
+    pub fn from_fn(oracle: impl Fn(Bits) -> Dyadic + Send + Sync + 'static) -> Self {
+        Self::new(Form::Oracle(Box::new(oracle)))
+    }
+
+    /// The exact value, if the expression simplified to a fraction as it was built.
+    ///
+    /// `None` does not prove a number irrational. Powers above 2^25 bits also stay unevaluated,
+    /// and so do fractions whose reduction would need a gcd of numbers above 2^18 bits.
+    pub fn as_rational(&self) -> Option<&RBig> {
+        match self.form() {
+            Form::Rational(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn new(form: Form) -> Self {
+        let operands = form.operands();
+        let hash = operands.iter().fold(form.label(), |hash, operand| mix(hash, operand.0.hash));
+        let depth = operands.iter().map(|operand| operand.depth() + 1).max().unwrap_or(0);
+        Self(Arc::new(Node { known: form.known(), form, hash, depth, cache: Mutex::new(None) }))
+    }
+
+    pub(crate) fn unary(function: Function, argument: &Self) -> Self {
+        Self::new(Form::Unary(function, [argument.clone()]))
+    }
+
+    pub(crate) fn binary(operator: Operator, left: &Self, right: &Self) -> Self {
+        Self::new(Form::Binary(operator, [left.clone(), right.clone()]))
+    }
+
+    pub(crate) fn form(&self) -> &Form {
+        &self.0.form
+    }
+
+    pub(crate) fn known(&self) -> Known {
+        self.0.known
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    pub(crate) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
+    pub(crate) fn cached(&self) -> Option<Cached> {
+        self.0.cache.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(crate) fn remember(&self, ball: &Ball, precision: Bits) {
+        let mut cache = self.0.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        if cache.as_ref().is_none_or(|(_, held)| *held < precision) {
+            *cache = Some((Arc::new(ball.clone()), precision));
+        }
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        let mut orphans = Vec::new();
+        let mut form = mem::replace(&mut self.form, Form::Pi);
+        loop {
+            let mut adopt = |operand: Real| {
+                if let Some(mut node) = Arc::into_inner(operand.0).filter(|node| node.depth > 0) {
+                    orphans.push(mem::replace(&mut node.form, Form::Pi));
+                }
+            };
+            match form {
+                Form::Unary(_, [argument]) => adopt(argument),
+                Form::Binary(_, operands) => operands.into_iter().for_each(adopt),
+                _ => {}
+            }
+            let Some(next) = orphans.pop() else { return };
+            form = next;
+        }
+    }
+}
+
+impl PartialEq for Real {
+    fn eq(&self, other: &Self) -> bool {
+        if self.0.hash != other.0.hash {
+            return false;
+        }
+        // Shared parts are compared once, or repeated squaring would take exponential time.
+        let mut seen = HashSet::new();
+        let mut pending = vec![(self, other)];
+        while let Some((a, b)) = pending.pop() {
+            let pair = (Arc::as_ptr(&a.0), Arc::as_ptr(&b.0));
+            if pair.0 == pair.1 || a.depth() > 2 && !seen.insert(pair) {
+                continue;
+            }
+            let alike = match (a.form(), b.form()) {
+                (Form::Rational(x), Form::Rational(y)) => x == y,
+                (Form::Unary(f, _), Form::Unary(g, _)) => f == g,
+                (Form::Binary(f, _), Form::Binary(g, _)) => f == g,
+                // There is one node for π, and one for each oracle.
+                _ => false,
+            };
+            if !alike {
+                return false;
+            }
+            pending.extend(a.form().operands().iter().zip(b.form().operands()));
+        }
+        true
+    }
+}
+
+impl Eq for Real {}
+
+impl Hash for Real {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl From<RBig> for Real {
+    fn from(value: RBig) -> Self {
+        Self::new(Form::Rational(value))
+    }
+}
+
+impl From<IBig> for Real {
+    fn from(value: IBig) -> Self {
+        RBig::from(value).into()
+    }
+}
+
+impl From<i64> for Real {
+    fn from(value: i64) -> Self {
+        RBig::from(value).into()
+    }
+}
