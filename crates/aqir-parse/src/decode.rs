@@ -65,7 +65,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ParseError> {
 /// after an error. A stream that is not text gives [`io::ErrorKind::InvalidData`].
 ///
 /// ```
-/// let lines = aqir_parse::decode_stream(&b"\xef\xbb\xbfx - 1\r\nx\xb2"[..]);
+/// let lines = aqir_parse::decode_stream(&b"x - 1\r\nx\xb2"[..]);
 /// assert_eq!(lines.collect::<Result<Vec<_>, _>>()?, ["x - 1", "x²"]);
 /// # Ok::<(), std::io::Error>(())
 /// ```
@@ -98,6 +98,8 @@ impl<R: Read> Lines<R> {
                 break;
             }
         }
+        start.extend(rest.buffer());
+        rest.consume(rest.buffer().len());
         let (encoding, mark) =
             sniff(start).map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;
         head.consume(mark);

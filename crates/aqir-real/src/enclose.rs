@@ -44,7 +44,12 @@ impl Real {
             if let Some((ball, used)) = best.take() {
                 // Rounding adds at most a quarter of the allowance.
                 if ball.radius <= Magnitude::power_of_two(-bits - 1) {
-                    return Ok(ball.rounded(bits + 2));
+                    let mut ball = ball.rounded(bits + 2);
+                    // A radius far below the grid would make the ends needlessly long.
+                    if !ball.radius.is_zero() {
+                        ball.radius = ball.radius.max(Magnitude::power_of_two(-bits - 2));
+                    }
+                    return Ok(ball);
                 }
                 // Errors shrink in step with the precision.
                 precision = used + ball.radius.ceil_log2() + bits + GUARD_BITS;

@@ -42,7 +42,7 @@ pub(super) fn missing_factor(value: &UBig, divisor: &UBig, budget: &mut Budget) 
     Ok(divisor / small.gcd(&remainder))
 }
 
-/// The value of a string of ASCII digits, in nearly linear time.
+/// The value of a string of ASCII digits.
 fn integer(digits: &str) -> UBig {
     if digits.len() <= 19 {
         return digits.bytes().fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0')).into();

@@ -6,11 +6,17 @@ use aqir_core::{Error, IBig, Limits, RBig};
 use aqir_real::Real;
 
 use super::Fraction;
+use super::fraction::words;
 use crate::error::{ErrorKind, Result};
 use crate::limits::Budget;
 
 /// About the memory that one operation on real constants takes, in words.
-pub(super) const REAL_WORDS: usize = 24;
+const REAL_WORDS: usize = 24;
+
+/// The price of the gcd for a fraction inside a real constant. Longer ones are left unreduced.
+fn reduction_cost(words: usize) -> usize {
+    words.min(1 << 12).pow(2) / 128
+}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Number {
@@ -54,13 +60,16 @@ impl Number {
     }
 
     pub(super) fn to_real(&self, budget: &mut Budget) -> Result<Real> {
-        let words = self.words();
         match self {
-            Self::Exact(value) if value.denominator.is_one() => {
-                budget.spend(words)?;
-                Ok(value.numerator.clone().into())
+            Self::Exact(Fraction { numerator, denominator }) => {
+                budget.spend(self.words())?;
+                let above = Real::from(numerator.clone());
+                if denominator.is_one() {
+                    return Ok(above);
+                }
+                budget.spend(reduction_cost(words(denominator)))?;
+                Ok(above / Real::from(denominator.as_ibig().clone()))
             }
-            Self::Exact(value) => Ok(value.clone().into_rational(budget)?.into()),
             Self::Real(value, _) => Ok(value.clone()),
         }
     }
@@ -88,7 +97,7 @@ impl Number {
         budget: &mut Budget,
         operation: impl FnOnce(Real, Real) -> Real,
     ) -> Result<Self> {
-        budget.spend(REAL_WORDS + words + words.min(1 << 12).pow(2) / 256)?;
+        budget.spend(REAL_WORDS + words + reduction_cost(words))?;
         Ok(Self::real(operation(self.to_real(budget)?, other.to_real(budget)?), words))
     }
 

@@ -51,7 +51,7 @@ impl Polynomial {
         Self::from_coefficients(sum.into_iter().map(Number::from).collect())
     }
 
-    pub(super) fn degree(&self) -> usize {
+    pub(crate) fn degree(&self) -> usize {
         self.0.last_key_value().map_or(0, |(&degree, _)| degree)
     }
 

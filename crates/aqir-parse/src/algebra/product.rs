@@ -26,6 +26,10 @@ impl Product {
         Self { scale, shift, factors: Vec::new(), degree: shift }
     }
 
+    pub(crate) fn degree(&self) -> usize {
+        self.degree
+    }
+
     pub(crate) fn is_rational(&self) -> bool {
         self.degree == 0 && self.scale.as_fraction().is_some()
     }
@@ -59,6 +63,7 @@ impl Product {
         } else if !other.scale.is_one() {
             self.scale = self.scale.mul(&other.scale, budget)?;
         }
+        budget.spend(other.factors.len() / 16)?;
         self.factors.append(&mut other.factors);
         Ok(self)
     }

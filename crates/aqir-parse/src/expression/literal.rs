@@ -61,10 +61,6 @@ impl<'a> Literal<'a> {
         Self::scan(text).and_then(|(literal, rest)| rest.is_empty().then_some(literal))
     }
 
-    pub(crate) fn is_integer(self) -> bool {
-        self.fraction.is_none() && self.exponent.is_none() && !self.marked
-    }
-
     pub(crate) fn value(self, budget: &mut Budget) -> Result<Fraction> {
         let digits = (self.whole, self.fraction.unwrap_or(""));
         Fraction::decimal(digits, self.exponent.unwrap_or(0), budget)

@@ -1,0 +1,139 @@
+//! Lists of coefficients in brackets, and the entries of any list.
+
+use super::pieces::{
+    call, has_separator, inside_brackets, is_plain_number, is_spaced_row, split, unquoted,
+};
+use crate::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
+use crate::algebra::{Number, Polynomial, Product};
+use crate::error::{COMPLEX, DECIMAL_COMMA, ELIDED, Result, THOUSANDS};
+use crate::expression::{self, Literal, digits};
+use crate::{Context, Order};
+
+pub(super) fn read(text: &str, context: &mut Context) -> Result<Option<Product>> {
+    // PARI marks a column with a tilde.
+    let Some(inside) = inside_brackets(text.strip_suffix('~').unwrap_or(text)) else {
+        return Ok(None);
+    };
+    if !has_separator(inside, b',') && !has_separator(inside, b';') && !is_spaced_row(inside) {
+        return Ok(None);
+    }
+    let coefficients = numbers(&entries(inside, context)?, context)?;
+    Ok(Some(arrange(coefficients, context.order, text)?.into()))
+}
+
+/// Cuts the inside of a list at its commas, semicolons or spaces.
+pub(super) fn entries<'a>(inside: &'a str, context: &mut Context) -> Result<Vec<&'a str>> {
+    let mut entries: Vec<_> = if has_separator(inside, b';') {
+        split(inside, b";").collect()
+    } else if has_separator(inside, b',') {
+        check_commas(inside)?;
+        split(inside, b",").collect()
+    } else {
+        let entries: Vec<_> = split(inside, b" \t\n").filter(|entry| !entry.is_empty()).collect();
+        note_numpy_rounding(&entries, context);
+        entries
+    };
+    entries.pop_if(|last| last.is_empty());
+    check_leading_zeros(&entries)?;
+    Ok(entries)
+}
+
+pub(super) fn note_numpy_rounding(entries: &[&str], context: &mut Context) {
+    let decimals = |entry: &&str| entry.split_once('.').map_or(0, |(_, rest)| digits(rest).0.len());
+    if entries.iter().map(decimals).max() == Some(8) {
+        context.warn("numpy rounds printed arrays to 8 decimals; `.tolist()` prints all digits");
+    }
+}
+
+/// Refuses `1,5, 2,5`, where only some commas look like separators.
+pub(super) fn check_commas(row: &str) -> Result<()> {
+    let mut pieces = split(row, b",").peekable();
+    let (mut tight, mut spaced) = (None, false);
+    while let (Some(left), Some(right)) = (pieces.next(), pieces.peek()) {
+        let offset = |piece: &str| piece.as_ptr().addr() - row.as_ptr().addr();
+        let gap = &row[offset(left) + left.len()..offset(right)];
+        spaced |= gap.contains(' ') && !gap.contains('\n') && !right.is_empty();
+        if gap == "," && left.ends_with(|c: char| c.is_ascii_digit()) && !digits(right).0.is_empty()
+        {
+            tight.get_or_insert(gap);
+        }
+    }
+    tight.filter(|_| spaced).map_or(Ok(()), |comma| Ambiguous.at(comma, DECIMAL_COMMA))
+}
+
+/// Refuses the `000` of `1,000` or `1 000`, and the `05` of `1,05`.
+pub(super) fn check_leading_zeros(row: &[&str]) -> Result<()> {
+    let padded = |entry: &&&str| matches!(entry.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    row.iter().skip(1).find(padded).map_or(Ok(()), |entry| Ambiguous.at(entry, THOUSANDS))
+}
+
+pub(super) fn numbers(entries: &[&str], context: &mut Context) -> Result<Vec<Number>> {
+    entries.iter().map(|entry| number(entry, context)).collect()
+}
+
+/// Whether Python prints numbers of some type as a call of this name.
+pub(super) fn is_number_type(name: &str) -> bool {
+    let kind = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    matches!(kind, "float" | "int" | "uint" | "longdouble" | "complex" | "mpf" | "mpc" | "mpz")
+        || matches!(kind, "Decimal" | "Float" | "Integer" | "fmpz")
+        || is_fraction_type(name)
+}
+
+fn is_fraction_type(name: &str) -> bool {
+    matches!(name, "Fraction" | "Rational" | "fmpq" | "mpq")
+}
+
+fn number(entry: &str, context: &mut Context) -> Result<Number> {
+    let entry = unquoted(entry);
+    if is_plain_number(entry) {
+        return expression::constant(entry, context);
+    }
+    if let Some((name, arguments)) = call(entry).filter(|(name, _)| is_number_type(name)) {
+        match arguments[..] {
+            _ if name.starts_with("complex") || name == "mpc" => {
+                return Unsupported.at(entry, COMPLEX);
+            }
+            [value] => return expression::constant(unquoted(value), context),
+            [above, below] if is_fraction_type(name) => {
+                let above = expression::constant(above, context)?;
+                let inverse = expression::constant(below, context)?.inverse(&mut context.budget);
+                let quotient = inverse.and_then(|inverse| above.mul(&inverse, &mut context.budget));
+                return quotient.map_err(|fault| fault.at(entry));
+            }
+            _ => {}
+        }
+    }
+    let is_lone_exponent = entry.starts_with(['e', 'E'])
+        && entry[1..].strip_prefix(['+', '-']).and_then(Literal::whole_of).is_some();
+    match entry {
+        "" => Ambiguous.at(entry, "this entry is empty; write 0 if the coefficient is zero"),
+        "..." => Ambiguous.at(entry, ELIDED),
+        _ if is_lone_exponent => Ambiguous
+            .at(entry, "this may be the exponent of the number before; write it as in 1e-30"),
+        _ if is_spaced_row(entry) => Ambiguous.at(
+            entry,
+            "this entry holds several numbers, as with a decimal comma or a thousands separator; \
+             write numbers as in 1234.5, with one kind of separator between them",
+        ),
+        _ => expression::constant(entry, context),
+    }
+}
+
+pub(super) fn arrange(
+    mut coefficients: Vec<Number>,
+    order: Option<Order>,
+    place: &str,
+) -> Result<Polynomial> {
+    match order {
+        None if coefficients.len() > 1 => {
+            return NeedsOrder.at(
+                place,
+                "a list of coefficients does not tell its order; give --order descending if the \
+                 leading coefficient is first, or --order ascending if the constant term is",
+            );
+        }
+        Some(Order::Descending) => coefficients.reverse(),
+        _ => {}
+    }
+    Polynomial::from_coefficients(coefficients).map_err(|fault| fault.at(place))
+}

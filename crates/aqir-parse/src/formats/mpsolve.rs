@@ -1,0 +1,246 @@
+//! MPSolve's `.pol` files, with the header of version 2 or of version 3.
+
+use std::collections::HashSet;
+
+use super::pieces::{is_digits, is_plain_number};
+use crate::ErrorKind::{Ambiguous, Syntax, Unsupported};
+use crate::algebra::{Number, Polynomial, Product};
+use crate::error::{COMPLEX, Result, quote};
+use crate::limits::checked_degree;
+use crate::{Context, expression};
+
+const OPTIONS: [&str; 10] = [
+    "monomial",
+    "chebyshev",
+    "secular",
+    "real",
+    "complex",
+    "integer",
+    "rational",
+    "floatingpoint",
+    "dense",
+    "sparse",
+];
+
+#[derive(Default)]
+struct Header {
+    degree: usize,
+    sparse: bool,
+    real: bool,
+    chebyshev: bool,
+    /// No decimal points.
+    exact_type: bool,
+    /// A number is a numerator and a denominator, without a slash.
+    paired: bool,
+    /// The digits to which the coefficients are known, or 0 if they are exact.
+    precision: usize,
+    terms: Option<usize>,
+    /// Some line has several options, of which MPSolve would read only the first.
+    crowded: bool,
+}
+
+/// The text that is left to read.
+#[derive(Clone)]
+struct Tokens<'a>(&'a str);
+
+impl<'a> Tokens<'a> {
+    fn skip_comments(&mut self) {
+        self.0 = self.0.trim_ascii_start();
+        while self.0.starts_with('!') {
+            self.0 = self.0[self.0.find('\n').unwrap_or(self.0.len())..].trim_ascii_start();
+        }
+    }
+
+    fn next(&mut self) -> Option<&'a str> {
+        self.skip_comments();
+        let end = self.0.bytes().position(|byte| byte == b'!' || byte.is_ascii_whitespace());
+        let token;
+        (token, self.0) = self.0.split_at(end.unwrap_or(self.0.len()));
+        (!token.is_empty()).then_some(token)
+    }
+
+    /// The next option of a version 3 header, without its `;`.
+    fn option(&mut self) -> Option<&'a str> {
+        self.skip_comments();
+        let (option, rest) = self.0.split_at(self.0.find([';', '!', '\n'])?);
+        self.0 = rest.strip_prefix(';')?;
+        Some(option.trim_ascii())
+    }
+
+    fn count(&mut self, what: &str) -> Result<usize> {
+        count(self.next().unwrap_or(self.0), what)
+    }
+}
+
+fn count(token: &str, what: &str) -> Result<usize> {
+    if !is_digits(token) {
+        return Syntax.at(token, format!("expected {what} of the MPSolve file, as a whole number"));
+    }
+    Ok(token.parse().unwrap_or(usize::MAX))
+}
+
+fn is_option(option: &str) -> bool {
+    match option.split_once('=') {
+        Some((key, _)) => ["degree", "precision"].contains(&&*key.trim().to_ascii_lowercase()),
+        None => OPTIONS.iter().any(|known| option.eq_ignore_ascii_case(known)),
+    }
+}
+
+pub(super) fn read(text: &str, context: &mut Context) -> Result<Option<Product>> {
+    let (mut tokens, mut ahead) = (Tokens(text), Tokens(text));
+    let header = if std::iter::from_fn(|| ahead.option()).any(is_option) {
+        new_header(&mut tokens)?
+    } else if let Some(header) = old_header(&mut tokens)? {
+        header
+    } else if text.starts_with('!') {
+        let message = "expected the header of an MPSolve file, as in `dri 0 2` or `Degree=2;`";
+        return Syntax.at(Tokens(text).next().unwrap_or(text), message);
+    } else {
+        return Ok(None);
+    };
+    checked_degree(header.degree).map_err(|fault| fault.at(text))?;
+    if header.precision > 0 {
+        context.warn(format!(
+            "the file declares its coefficients inexact ({} digits); they are taken as written",
+            header.precision
+        ));
+    }
+    if header.crowded {
+        context.warn("all options on a line are read here, but MPSolve reads only the first");
+    }
+    let mut polynomial = body(&header, tokens, context)?;
+    if polynomial.degree() < header.degree {
+        context.warn("the leading coefficient is zero, so the degree is below the one declared");
+    }
+    if header.chebyshev {
+        polynomial =
+            polynomial.chebyshev_sum(&mut context.budget).map_err(|fault| fault.at(text))?;
+    }
+    Ok(Some(polynomial.into()))
+}
+
+fn old_header(tokens: &mut Tokens<'_>) -> Result<Option<Header>> {
+    let word = tokens.next().unwrap_or_default();
+    let Ok(letters) = <[u8; 3]>::try_from(word.as_bytes()) else { return Ok(None) };
+    let [layout @ (b'd' | b's' | b'u'), field @ (b'r' | b'c'), kind @ (b'i' | b'q' | b'f')] =
+        letters.map(|letter| letter.to_ascii_lowercase())
+    else {
+        return Ok(None);
+    };
+    if layout == b'u' {
+        let message = "user-defined MPSolve polynomials are not supported: the file holds no \
+            coefficients";
+        return Unsupported.at(word, message);
+    }
+    let sparse = layout == b's';
+    Ok(Some(Header {
+        precision: tokens.count("the precision")?,
+        degree: tokens.count("the degree")?,
+        terms: sparse.then(|| tokens.count("the number of terms")).transpose()?,
+        sparse,
+        real: field == b'r',
+        exact_type: kind != b'f',
+        paired: kind == b'q',
+        ..Header::default()
+    }))
+}
+
+fn new_header(tokens: &mut Tokens<'_>) -> Result<Header> {
+    let (mut header, mut degree, mut secular) = (Header::default(), None, None);
+    while let Some(option) = tokens.option() {
+        let (key, value) = option.split_once('=').unwrap_or((option, &option[option.len()..]));
+        match &*key.trim_ascii().to_ascii_lowercase() {
+            _ if !is_option(option) => {
+                return Syntax.at(option, format!("{} is not an MPSolve option", quote(option)));
+            }
+            "degree" => degree = Some(count(value.trim_ascii(), "the degree")?),
+            "precision" => header.precision = count(value.trim_ascii(), "the precision")?,
+            "secular" => secular = Some(option),
+            key @ ("monomial" | "chebyshev") => {
+                (header.chebyshev, secular) = (key == "chebyshev", None);
+            }
+            key @ ("real" | "complex") => header.real = key == "real",
+            key @ ("dense" | "sparse") => header.sparse = key == "sparse",
+            key => header.exact_type = key != "floatingpoint",
+        }
+        let rest = tokens.0.trim_start_matches([' ', '\t']);
+        header.crowded |= rest.starts_with(char::is_alphabetic);
+    }
+    match (secular, degree) {
+        (Some(place), _) => Unsupported
+            .at(place, "secular equations are not supported: their numbers are not coefficients"),
+        (_, None) => Syntax.at(tokens.0, "the MPSolve header lacks `Degree=n;`"),
+        (_, Some(degree)) => Ok(Header { degree, ..header }),
+    }
+}
+
+fn body(header: &Header, mut tokens: Tokens<'_>, context: &mut Context) -> Result<Polynomial> {
+    let mut polynomial = Polynomial::default();
+    if !header.sparse {
+        for power in 0..=header.degree {
+            let value = coefficient(header, &mut tokens, context)?;
+            polynomial.add_term(power, value, &mut context.budget)?;
+        }
+        match tokens.next() {
+            Some(surplus) if header.crowded => {
+                let message = "MPSolve reads one option a line, so these further numbers may \
+                    count; put each option on its own line";
+                return Ambiguous.at(surplus, message);
+            }
+            Some(_) => context.warn("numbers beyond the declared degree are ignored"),
+            None => {}
+        }
+        return Ok(polynomial);
+    }
+    let mut seen = HashSet::new();
+    while let Some(token) = tokens.next() {
+        let power = count(token, "an exponent")?;
+        if power > header.degree {
+            return Syntax.at(token, "this exponent is above the declared degree");
+        } else if !seen.insert(power) {
+            return Syntax.at(token, "this exponent is given twice");
+        }
+        let value = coefficient(header, &mut tokens, context)?;
+        polynomial.add_term(power, value, &mut context.budget)?;
+    }
+    if let Some(terms) = header.terms.filter(|&terms| terms != seen.len()) {
+        context.warn(format!("the file declares {terms} terms but has {}", seen.len()));
+    }
+    Ok(polynomial)
+}
+
+/// A complex coefficient is accepted if its imaginary part is zero.
+fn coefficient(header: &Header, tokens: &mut Tokens<'_>, context: &mut Context) -> Result<Number> {
+    let hint = if header.real { "" } else { " (without `Real;`, each one is two numbers)" };
+    let mut next = |context: &mut Context| {
+        let Some(token) = tokens.next() else {
+            return Syntax.at(tokens.0, format!("the file ends before its last coefficient{hint}"));
+        };
+        let value = (is_plain_number(token) || token.contains(','))
+            .then(|| expression::constant(token, context))
+            .transpose()?;
+        let misfit = header.exact_type && token.contains(['.', 'e', 'E'])
+            || header.paired && token.contains('/');
+        match value {
+            Some(value) if !misfit => Ok((value, token)),
+            _ => Syntax.at(token, format!("{} is not a number of the declared type", quote(token))),
+        }
+    };
+    let mut part = |context: &mut Context| {
+        let (value, place) = next(context)?;
+        if !header.paired {
+            return Ok((value, place));
+        }
+        let (divisor, below) = next(context)?;
+        let budget = &mut context.budget;
+        let quotient = divisor.inverse(budget).and_then(|inverse| value.mul(&inverse, budget));
+        quotient.map(|value| (value, place)).map_err(|fault| fault.at(below))
+    };
+    let (value, _) = part(context)?;
+    match (!header.real).then(|| part(context)).transpose()? {
+        Some((imaginary, place)) if !imaginary.is_zero() => {
+            Unsupported.at(place, format!("{COMPLEX}{hint}"))
+        }
+        _ => Ok(value),
+    }
+}

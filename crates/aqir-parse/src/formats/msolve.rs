@@ -1,0 +1,54 @@
+//! msolve's files: the variables, the characteristic, and the polynomials.
+
+use super::pieces::{is_digits, is_name, names, split};
+use crate::Context;
+use crate::ErrorKind::Unsupported;
+use crate::algebra::Product;
+use crate::error::{FINITE_FIELD, Fault, Result, SEVERAL_POLYNOMIALS};
+use crate::expression::{self, Variable};
+
+fn first_line(text: &str) -> Option<(&str, &str)> {
+    let (line, rest) = text.split_once('\n')?;
+    Some((line.trim_ascii(), rest.trim_ascii_start()))
+}
+
+pub(super) fn read(text: &str, context: &mut Context) -> Result<Option<Product>> {
+    let Some((header, rest)) = first_line(text) else { return Ok(None) };
+    let Some((characteristic, body)) = first_line(rest) else { return Ok(None) };
+    let variables: Vec<_> = split(header.trim_end_matches(','), b",").collect();
+    // Without a name below, this is a column of numbers under a heading.
+    if !is_digits(characteristic)
+        || !variables.iter().all(|variable| is_name(variable))
+        || !names(body).any(|name| variables.len() > 1 || name == variables[0])
+    {
+        return Ok(None);
+    }
+    if let Some(second) = variables.get(1) {
+        return Unsupported.at(second, "several variables are not supported; declare only one");
+    }
+    if characteristic.bytes().any(|digit| digit != b'0') {
+        return Unsupported
+            .at(characteristic, format!("{FINITE_FIELD}; the characteristic must be 0"));
+    }
+    let body = body.strip_suffix(',').unwrap_or(body);
+    if let Some(comma) = body.find(',') {
+        return Unsupported.at(&body[comma..], SEVERAL_POLYNOMIALS);
+    }
+    // A line may break anywhere, even inside a number.
+    let joined: String = body.lines().map(str::trim_ascii).collect();
+    let polynomial = expression::polynomial(&joined, Variable::Declared(variables[0]), context);
+    polynomial.map(Some).map_err(|fault| relocate(fault, &joined, body))
+}
+
+/// Moves a fault from the joined lines to the same character of the body.
+fn relocate(mut fault: Fault, joined: &str, body: &str) -> Fault {
+    let address = fault.address.take();
+    let mut offset = address.map_or(0, |address| address.saturating_sub(joined.as_ptr().addr()));
+    for line in body.lines().map(str::trim_ascii) {
+        match line.get(offset..) {
+            Some(place) if !place.is_empty() => return fault.at(place),
+            _ => offset = offset.saturating_sub(line.len()),
+        }
+    }
+    fault.at(&body[body.len()..])
+}

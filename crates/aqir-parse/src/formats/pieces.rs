@@ -1,0 +1,102 @@
+//! Ways to cut a text that several formats share. Every piece is a slice, so it keeps its place.
+
+use crate::expression::{Literal, name, unqualified};
+
+pub(super) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub(super) fn is_name(text: &str) -> bool {
+    !text.is_empty() && name(text).1.is_empty()
+}
+
+/// Whether this is one decimal number or a fraction of two, with or without a sign.
+pub(super) fn is_plain_number(text: &str) -> bool {
+    Literal::scan(text.strip_prefix(['+', '-']).unwrap_or(text)).is_some_and(|(_, rest)| {
+        rest.is_empty() || rest.strip_prefix('/').and_then(Literal::whole_of).is_some()
+    })
+}
+
+/// Whether the text starts as numbers with only spaces between them, which no expression does.
+pub(super) fn is_spaced_row(text: &str) -> bool {
+    let fields = || text.split_ascii_whitespace();
+    fields().take(2).filter(|field| is_plain_number(field)).count() == 2
+        && (fields().all(is_plain_number)
+            || fields().nth(1).is_some_and(|second| !second.starts_with(['+', '-'])))
+        && Literal::whole_of(text).is_none()
+}
+
+/// The names in the text, not counting the `e` of `1e5`.
+pub(super) fn names(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        loop {
+            let (word, rest) = name(unqualified(text));
+            if !word.is_empty() {
+                text = rest;
+                return Some(word);
+            }
+            let skipped = text.chars().next()?.len_utf8();
+            text = Literal::scan(text).map_or(&text[skipped..], |(_, rest)| rest);
+        }
+    })
+}
+
+pub(super) fn unquoted(text: &str) -> &str {
+    let inside = |mark| {
+        let inside = text.strip_prefix(mark)?.strip_suffix(mark)?;
+        (!inside.contains(mark)).then(|| inside.trim_ascii())
+    };
+    inside('"').or_else(|| inside('\'')).unwrap_or(text)
+}
+
+/// Tracks whether a byte lies outside all brackets and double quotes.
+#[derive(Default)]
+struct Nesting {
+    depth: usize,
+    quoted: bool,
+}
+
+impl Nesting {
+    fn is_outside_after(&mut self, byte: u8) -> bool {
+        match byte {
+            b'"' => self.quoted = !self.quoted,
+            _ if self.quoted => {}
+            b'(' | b'[' | b'{' => self.depth += 1,
+            b')' | b']' | b'}' => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
+        self.depth == 0 && !self.quoted
+    }
+}
+
+/// The trimmed pieces between those `separators` that are outside brackets and quotes.
+pub(super) fn split<'a>(text: &'a str, separators: &[u8]) -> impl Iterator<Item = &'a str> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let (text, mut nesting) = (rest?, Nesting::default());
+        let end = text.bytes().position(|b| nesting.is_outside_after(b) && separators.contains(&b));
+        rest = end.map(|end| &text[end + 1..]);
+        Some(text[..end.unwrap_or(text.len())].trim_ascii())
+    })
+}
+
+pub(super) fn has_separator(text: &str, separator: u8) -> bool {
+    text.as_bytes().contains(&separator) && split(text, &[separator]).nth(1).is_some()
+}
+
+/// What is inside the brackets, if one pair holds the whole text.
+pub(super) fn inside_brackets(text: &str) -> Option<&str> {
+    let mut pairs = [('(', ')'), ('[', ']'), ('{', '}')].into_iter();
+    let inside = pairs.find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))?;
+    let mut nesting = Nesting::default();
+    let end = text.bytes().position(|byte| nesting.is_outside_after(byte))?;
+    (end + 1 == text.len()).then(|| inside.trim_ascii())
+}
+
+/// The function's name and its arguments, if the whole text is one call.
+pub(super) fn call(text: &str) -> Option<(&str, Vec<&str>)> {
+    let (function, rest) = name(unqualified(text));
+    let inside =
+        (!function.is_empty() && rest.starts_with('(')).then(|| inside_brackets(rest))??;
+    Some((function, split(inside, b",").collect()))
+}
