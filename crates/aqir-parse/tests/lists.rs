@@ -101,7 +101,7 @@ fn two_readings_are_refused_with_the_cause() {
         ("[1.0 2.0 E-30]", "exponent"),
         ("1\n(2)\n3", "negative"),
         ("1\n2024-01-02\n3", "date"),
-        ("x^4,x^2,1\n1,-3,2", "power 2"),
+        ("x⁴,x²,1\n1,-3,2", "power 2"),
         ("1,x,x^2\n1,-3,2", "power 0"),
         ("a4,a2,a0\n1,-3,2", "consecutive"),
         ("c\nn/a\n0\n-2", "heading or a coefficient"),
