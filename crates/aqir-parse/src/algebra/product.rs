@@ -162,6 +162,7 @@ impl Product {
             factors.push((only.to_factor(budget)?, *power));
             return Ok(factors);
         }
+        #[allow(clippy::mutable_key_type, reason = "a constant's cache is no part of its hash")]
         let mut merged = HashMap::new();
         for (place, (factor, power)) in self.factors.drain(..).enumerate() {
             merged.entry(factor.to_factor(budget)?).or_insert((place, 0)).1 += power;
