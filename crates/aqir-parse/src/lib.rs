@@ -64,6 +64,8 @@ pub struct Parsed {
     /// non-zero one gives an empty list. Any other constant is a factor of degree 0, because it
     /// may be zero or undefined. The zero polynomial is the single factor `Integer(vec![])`.
     pub factors: Vec<(Factor, usize)>,
+    /// That constant, as a product of powers of integers that are not zero.
+    pub scale: Vec<(IBig, isize)>,
     /// What the user should know about how the text was read.
     pub warnings: Vec<String>,
 }
@@ -98,8 +100,7 @@ pub fn parse(text: &str, order: Option<Order>) -> Result<Parsed, ParseError> {
     Source::new(text).read(|text| {
         let mut context = Context::new(text, order);
         let product = formats::read(text, &mut context)?;
-        let factors = product.into_factors(&mut context.budget).map_err(|fault| fault.at(text))?;
-        Ok(Parsed { factors, warnings: context.warnings })
+        product.into_parsed(&mut context.budget, context.warnings).map_err(|fault| fault.at(text))
     })
 }
 

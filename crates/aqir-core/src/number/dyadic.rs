@@ -1,8 +1,6 @@
 //! Exact binary fractions.
 
 use std::cmp::Ordering;
-use std::fmt;
-use std::ops::{Add, Mul, Neg, Sub};
 
 use dashu_base::{BitTest, DivRemEuclid, Sign};
 use dashu_int::{IBig, UBig};
@@ -13,8 +11,8 @@ use super::{Bits, Magnitude};
 /// An exact number `mantissa · 2^exponent`. Equality and order go by value.
 #[derive(Clone, Default)]
 pub struct Dyadic {
-    mantissa: IBig,
-    exponent: Bits,
+    pub(super) mantissa: IBig,
+    pub(super) exponent: Bits,
 }
 
 impl Dyadic {
@@ -172,6 +170,27 @@ impl Dyadic {
         if self.fits(bits) { floor } else { Self::new(floor.mantissa + IBig::ONE, -bits) }
     }
 
+    /// The nearest multiple of `2^-bits`, and the even one of two that are equally near.
+    #[must_use]
+    pub fn round(&self, bits: Bits) -> Self {
+        let up = (self.to_fixed(bits + 1) + IBig::ONE) >> 1usize;
+        let is_tie = self.fits(bits + 1) && !self.fits(bits);
+        Self::new(if is_tie && up.bit(0) { up - IBig::ONE } else { up }, -bits)
+    }
+
+    /// The nearest float, with ties to even. It is infinite beyond the largest float's reach.
+    pub fn to_f64(&self) -> f64 {
+        let nearest =
+            if self.is_zero() { Self::ZERO } else { self.round((53 - self.top()).min(1074)) };
+        let size = match nearest.top() {
+            -1021.. => nearest.lower().to_f64_up(),
+            _ => f64::from_bits(
+                nearest.abs().to_fixed(1074).as_sign_words().1.first().copied().unwrap_or(0),
+            ),
+        };
+        if self.sign().is_lt() { -size } else { size }
+    }
+
     /// The same value with an odd or zero mantissa.
     #[must_use]
     pub fn trimmed(self) -> Self {
@@ -206,7 +225,11 @@ impl Dyadic {
 
     /// Applies `combine` to the mantissas at their common exponent.
     #[inline]
-    fn aligned<T>(&self, other: &Self, combine: impl FnOnce(&IBig, &IBig) -> T) -> (T, Bits) {
+    pub(super) fn aligned<T>(
+        &self,
+        other: &Self,
+        combine: impl FnOnce(&IBig, &IBig) -> T,
+    ) -> (T, Bits) {
         let gap = self.exponent - other.exponent;
         if gap == 0 || other.is_zero() {
             (combine(&self.mantissa, &other.mantissa), self.exponent)
@@ -264,101 +287,3 @@ impl PartialEq for Dyadic {
 }
 
 impl Eq for Dyadic {}
-
-impl Add for &Dyadic {
-    type Output = Dyadic;
-
-    #[inline]
-    fn add(self, other: Self) -> Dyadic {
-        let (mantissa, exponent) = self.aligned(other, |a, b| a + b);
-        Dyadic { mantissa, exponent }
-    }
-}
-
-impl Sub for &Dyadic {
-    type Output = Dyadic;
-
-    #[inline]
-    fn sub(self, other: Self) -> Dyadic {
-        let (mantissa, exponent) = self.aligned(other, |a, b| a - b);
-        Dyadic { mantissa, exponent }
-    }
-}
-
-impl Mul for &Dyadic {
-    type Output = Dyadic;
-
-    #[inline]
-    fn mul(self, other: Self) -> Dyadic {
-        let mantissa = aqir_words::product(&self.mantissa, &other.mantissa);
-        Dyadic { mantissa, exponent: self.exponent + other.exponent }
-    }
-}
-
-macro_rules! by_value {
-    ($($operator:ident $method:ident),*) => {$(
-        impl $operator for Dyadic {
-            type Output = Self;
-
-            #[inline]
-            fn $method(self, other: Self) -> Self {
-                (&self).$method(&other)
-            }
-        }
-    )*};
-}
-by_value!(Add add, Sub sub, Mul mul);
-
-impl Neg for Dyadic {
-    type Output = Self;
-
-    #[inline]
-    fn neg(self) -> Self {
-        Self { mantissa: -self.mantissa, ..self }
-    }
-}
-
-impl Neg for &Dyadic {
-    type Output = Dyadic;
-
-    #[inline]
-    fn neg(self) -> Dyadic {
-        -self.clone()
-    }
-}
-
-impl num_traits::Zero for Dyadic {
-    fn zero() -> Self {
-        Self::ZERO
-    }
-
-    fn is_zero(&self) -> bool {
-        self.mantissa.is_zero()
-    }
-}
-
-impl num_traits::One for Dyadic {
-    fn one() -> Self {
-        Self::ONE
-    }
-}
-
-/// An integer, or `p/q` in lowest terms.
-impl fmt::Display for Dyadic {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { mantissa, exponent } = self.clone().trimmed();
-        let (sign, numerator) = mantissa.into_parts();
-        let print = aqir_words::DecimalPrinter::print;
-        let mut text = print(&(numerator << exponent.max(0) as usize));
-        if exponent < 0 {
-            text = text + "/" + &print(&(UBig::ONE << exponent.unsigned_abs() as usize));
-        }
-        out.pad_integral(sign == Sign::Positive, "", &text)
-    }
-}
-
-impl fmt::Debug for Dyadic {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}*2^{}", self.mantissa, self.exponent)
-    }
-}

@@ -2,6 +2,7 @@
 
 mod ball;
 mod dyadic;
+mod dyadic_traits;
 mod magnitude;
 
 pub use ball::Ball;

@@ -143,15 +143,16 @@ impl Polynomial {
         Ok(Some((dense, common)))
     }
 
-    pub(super) fn to_factor(&self, budget: &mut Budget) -> Result<Factor> {
-        if let Some((integers, _)) = self.to_integers(budget)? {
-            return Ok(Factor::Integer(integers));
+    /// The factor, and what it must be divided by to equal this.
+    pub(super) fn to_factor(&self, budget: &mut Budget) -> Result<(Factor, IBig)> {
+        if let Some((integers, denominator)) = self.to_integers(budget)? {
+            return Ok((Factor::Integer(integers), denominator.into()));
         }
         budget.spend(self.degree())?;
         let mut dense = vec![Real::zero(); self.degree() + 1];
         for (&power, c) in &self.0 {
             dense[power] = c.to_real(budget)?;
         }
-        Ok(Factor::Real(dense))
+        Ok((Factor::Real(dense), IBig::ONE))
     }
 }

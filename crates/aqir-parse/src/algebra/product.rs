@@ -6,9 +6,9 @@ use std::ops::Neg;
 use aqir_core::IBig;
 
 use super::{Number, Polynomial};
-use crate::Factor;
 use crate::error::{ErrorKind, Result};
 use crate::limits::{Budget, checked_degree, degree_too_high};
+use crate::{Factor, Parsed};
 
 /// `scale · x^shift · Π factor^power`. Each factor has two terms or more.
 #[derive(Debug)]
@@ -147,30 +147,33 @@ impl Product {
         }
     }
 
-    pub(crate) fn into_factors(mut self, budget: &mut Budget) -> Result<Vec<(Factor, usize)>> {
-        if self.scale.is_zero() {
-            return Ok(vec![(Factor::Integer(Vec::new()), 1)]);
-        }
-        let mut factors = Vec::new();
-        if let Number::Real(constant, _) = self.scale {
-            factors.push((Factor::Real(vec![constant]), 1));
+    pub(crate) fn into_parsed(self, budget: &mut Budget, warnings: Vec<String>) -> Result<Parsed> {
+        let mut parsed = Parsed { factors: Vec::new(), scale: Vec::new(), warnings };
+        match self.scale {
+            zero if zero.is_zero() => {
+                parsed.factors.push((Factor::Integer(Vec::new()), 1));
+                return Ok(parsed);
+            }
+            Number::Real(constant, _) => parsed.factors.push((Factor::Real(vec![constant]), 1)),
+            Number::Exact(value) => {
+                parsed.scale.extend([(value.numerator, 1), (value.denominator.into(), -1)]);
+            }
         }
         if self.shift > 0 {
-            factors.push((Factor::Integer(vec![IBig::ZERO, IBig::ONE]), self.shift));
-        }
-        if let [(only, power)] = &self.factors[..] {
-            factors.push((only.to_factor(budget)?, *power));
-            return Ok(factors);
+            parsed.factors.push((Factor::Integer(vec![IBig::ZERO, IBig::ONE]), self.shift));
         }
         #[allow(clippy::mutable_key_type, reason = "a constant's cache is no part of its hash")]
         let mut merged = HashMap::new();
-        for (place, (factor, power)) in self.factors.drain(..).enumerate() {
-            merged.entry(factor.to_factor(budget)?).or_insert((place, 0)).1 += power;
+        for (place, (factor, power)) in self.factors.iter().enumerate() {
+            let (factor, denominator) = factor.to_factor(budget)?;
+            parsed.scale.push((denominator, -(*power as isize)));
+            merged.entry(factor).or_insert((place, 0)).1 += power;
         }
         let mut merged: Vec<_> = merged.into_iter().collect();
         merged.sort_unstable_by_key(|(_, (place, _))| *place);
-        factors.extend(merged.into_iter().map(|(factor, (_, power))| (factor, power)));
-        Ok(factors)
+        parsed.factors.extend(merged.into_iter().map(|(factor, (_, power))| (factor, power)));
+        parsed.scale.retain(|(base, _)| !base.is_one());
+        Ok(parsed)
     }
 }
 

@@ -1,0 +1,124 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use aqir::{Backend, Order, Strategy};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  aqir roots \"x^5 - x - 1\" --digits 1000
+  aqir roots \"(3*x - 1)^2 * (x^2 - pi)\" --range 0 inf --json
+  aqir roots \"[1, 0, -2]\" --order descending --bits 100
+  aqir refine \"x^2 = 2\" --interval 1 3/2 --digits 50
+  aqir count --file wilkinson.pol
+  aqir roots --batch < polynomials.txt
+
+Exit status: 0 for an answer, 2 for bad input or usage, 3 for a limit that was reached.";
+
+/// The real roots of a polynomial, to any precision, with proof
+#[derive(Parser)]
+#[command(name = "aqir", version, after_help = EXAMPLES, max_term_width = 100)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Print every distinct real root
+    #[command(after_help = EXAMPLES)]
+    Roots(Problem),
+    /// Print the one root in each given interval
+    #[command(after_help = EXAMPLES)]
+    Refine {
+        /// A closed interval that holds exactly one root; may be repeated
+        #[arg(long, required = true, num_args = 2, value_names = ["LO", "HI"], allow_hyphen_values = true, conflicts_with = "range")]
+        interval: Vec<String>,
+        #[command(flatten)]
+        problem: Problem,
+    },
+    /// Print how many distinct real roots there are
+    #[command(after_help = EXAMPLES)]
+    Count(Problem),
+    /// List the backends in this build
+    Backends,
+    /// Print a script that completes this command in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Problem {
+    /// An expression or an equation; without it, read --file or standard input
+    #[arg(value_name = "POLY", allow_hyphen_values = true, value_parser = not_an_option, conflicts_with_all = ["file", "batch"])]
+    pub(crate) polynomial: Option<String>,
+    /// Read the polynomial from a file, whatever its format
+    #[arg(long, value_name = "F")]
+    pub(crate) file: Option<PathBuf>,
+    /// The order of a bare list of coefficients
+    #[arg(long, value_parser = named(ORDERS))]
+    pub(crate) order: Option<Order>,
+    /// Significant digits, rounded to nearest
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..), allow_negative_numbers = true)]
+    pub(crate) digits: u64,
+    /// Instead of digits: intervals no wider than 2^-L
+    #[arg(long, value_name = "L", conflicts_with = "digits", allow_negative_numbers = true)]
+    pub(crate) bits: Option<i64>,
+    /// Only roots in this closed interval; ends such as -10, 1/3, 2.5e-3 or inf
+    #[arg(long, num_args = 2, value_names = ["LO", "HI"], allow_hyphen_values = true, action = clap::ArgAction::Set)]
+    pub(crate) range: Option<Vec<String>>,
+    /// The interval arithmetic to work in
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = named(Backend::ALL.iter().map(|&b| (b.name(), b))))]
+    pub(crate) backend: Backend,
+    /// How to refine
+    #[arg(long, value_name = "NAME", default_value = "tuned", value_parser = named(STRATEGIES))]
+    pub(crate) strategy: Strategy,
+    /// How many threads to use [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+    /// Print one JSON object, with exact intervals
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Read one polynomial a line, and print one JSON object a line
+    #[arg(long)]
+    pub(crate) batch: bool,
+    /// Print each step on standard error
+    #[arg(long)]
+    pub(crate) trace: bool,
+    /// The most working precision
+    #[arg(long, value_name = "B", value_parser = clap::value_parser!(i64).range(1..=1 << 40))]
+    pub(crate) max_bits: Option<i64>,
+    /// The most time for each polynomial
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) timeout: Option<Duration>,
+}
+
+const ORDERS: [(&str, Order); 2] =
+    [("ascending", Order::Ascending), ("descending", Order::Descending)];
+
+const STRATEGIES: [(&str, Strategy); 3] =
+    [("tuned", Strategy::Tuned), ("paper", Strategy::Paper), ("multipoint", Strategy::Multipoint)];
+
+fn named<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let (names, values): (Vec<_>, Vec<_>) = choices.into_iter().unzip();
+    PossibleValuesParser::new(names.clone()).try_map(move |name| {
+        names.iter().position(|known| *known == name).map(|i| values[i]).ok_or("unknown name")
+    })
+}
+
+/// A polynomial may start with a minus, but `--digts` is a mistyped option, not minus minus `digts`.
+fn not_an_option(text: &str) -> Result<String, &'static str> {
+    if text.starts_with("--") { Err("there is no such option") } else { Ok(text.into()) }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("give a number of seconds, such as 2.5")
+}

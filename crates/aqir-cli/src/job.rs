@@ -1,0 +1,125 @@
+//! One question, to be asked of one polynomial or many.
+
+use std::io::{self, IsTerminal};
+use std::time::Instant;
+
+use aqir::{Options, Polynomial, Root};
+use rayon::prelude::*;
+
+use crate::arguments::Problem;
+use crate::failure::Failure;
+use crate::report::{Entry, Report};
+use crate::watch::{self, Progress};
+
+/// Below this many digits or bits times the degree, starting threads takes longer than the solve.
+const THREADED_WORK: u64 = 4000;
+
+pub(crate) enum Question {
+    Roots,
+    Count,
+    /// The ends of the intervals, in pairs.
+    Refine(Vec<String>),
+}
+
+pub(crate) struct Job {
+    pub(crate) problem: Problem,
+    question: Question,
+    options: Options,
+    is_threaded: bool,
+}
+
+impl Job {
+    pub(crate) fn new(problem: Problem, question: Question) -> Result<Self, Failure> {
+        let mut options =
+            Options::new().backend(problem.backend).strategy(problem.strategy).threads(1);
+        options = match problem.bits {
+            Some(bits) => options.bits(bits),
+            None => options.digits(problem.digits as usize),
+        };
+        if let Some([low, high]) = problem.range.as_deref() {
+            options = options.range(low, high);
+        }
+        if let Some(bits) = problem.max_bits {
+            options = options.max_bits(bits);
+        }
+        if problem.trace {
+            options = options.observer(watch::trace);
+        }
+        options.validate()?;
+        Ok(Self { problem, question, options, is_threaded: false })
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.problem.threads.map_or_else(
+            || std::thread::available_parallelism().map_or(1, usize::from),
+            usize::from,
+        )
+    }
+
+    /// Spreads this polynomial's roots over threads, if there is enough to do. A trace keeps to
+    /// one, so that its lines come in order.
+    pub(crate) fn use_threads(&mut self, polynomial: &Polynomial) {
+        let length = self.problem.bits.map_or(self.problem.digits, |bits| bits.unsigned_abs() / 3);
+        if length.saturating_mul(polynomial.degree() as u64) >= THREADED_WORK
+            && !self.problem.trace
+            && self.threads() > 1
+        {
+            self.is_threaded =
+                rayon::ThreadPoolBuilder::new().num_threads(self.threads()).build_global().is_ok();
+            self.options = self.options.clone().threads(usize::from(!self.is_threaded));
+        }
+    }
+
+    /// On a terminal, shows progress until the result is dropped.
+    pub(crate) fn show_progress(&mut self) -> Option<Progress> {
+        if self.problem.trace || !io::stderr().is_terminal() {
+            return None;
+        }
+        let progress = Progress::start();
+        self.options = self.options.clone().observer(progress.observer());
+        Some(progress)
+    }
+
+    pub(crate) fn answer(&self, polynomial: &Polynomial) -> Result<Report, Failure> {
+        let mut options = self.options.clone();
+        if let Some(deadline) =
+            self.problem.timeout.and_then(|timeout| Instant::now().checked_add(timeout))
+        {
+            options = options.deadline(deadline);
+        }
+        let explain = |error: aqir::Error| {
+            let certified =
+                error.certified_roots().iter().filter_map(|root| self.entry(root).ok()).collect();
+            let mut failure = Failure::from(error);
+            failure.certified = certified;
+            failure
+        };
+        let roots = match &self.question {
+            Question::Count => {
+                return Ok(Report::count(
+                    polynomial,
+                    polynomial.count_roots(&options).map_err(explain)?,
+                ));
+            }
+            Question::Roots => polynomial.roots_with(&options),
+            Question::Refine(ends) => {
+                polynomial.roots_in(ends.chunks_exact(2).map(|pair| (&pair[0], &pair[1])), &options)
+            }
+        };
+        let roots = roots.map_err(explain)?;
+        let entries: Result<Vec<_>, _> = if self.is_threaded {
+            roots.par_iter().map(|root| self.entry(root)).collect()
+        } else {
+            roots.iter().map(|root| self.entry(root)).collect()
+        };
+        Ok(Report::roots(polynomial, entries?))
+    }
+
+    fn entry(&self, root: &Root) -> Result<Entry, aqir::Error> {
+        let with_ends = self.problem.json || self.problem.batch;
+        match self.problem.bits {
+            Some(bits) => Entry::justified(root, bits, with_ends),
+            None => Ok(Entry::new(root, root.to_decimal(self.problem.digits as usize)?, with_ends)),
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Choosing a backend at run time.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use aqir_core::{Ball, Bits, Bracket, Isolation, Polynomial, Solver};
+
+use crate::error::Result;
+use crate::options::Run;
+use crate::{Accuracy, Coverage, Dyadic, Error, ErrorKind, IntervalBackend, Strategy};
+
+/// The interval arithmetic to work in. Each gives certified results; they differ in speed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Starts in `f64`, and goes on in the fastest multiprecision backend of this build.
+    #[default]
+    Auto,
+    /// Hardware floats with SIMD, falling back on `Dyadic`. Feature `f64`.
+    F64,
+    /// inari's IEEE 1788 intervals, falling back on `Dyadic`. Feature `inari`.
+    Inari,
+    /// Fixed point in pure Rust. Feature `dyadic`.
+    Dyadic,
+    /// Floating point on MPFR. Feature `mpfr`.
+    Mpfr,
+}
+
+impl Backend {
+    /// Every backend, whether or not it is in this build.
+    pub const ALL: &[Self] = &[Self::Auto, Self::F64, Self::Inari, Self::Dyadic, Self::Mpfr];
+
+    /// Its name in lower case, as the command and the features spell it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::F64 => "f64",
+            Self::Inari => "inari",
+            Self::Dyadic => "dyadic",
+            Self::Mpfr => "mpfr",
+        }
+    }
+
+    /// Whether it is in this build.
+    pub fn is_available(self) -> bool {
+        self.engine().is_ok()
+    }
+
+    pub(crate) fn engine(self) -> Result<&'static dyn Engine> {
+        match self {
+            #[cfg(any(feature = "dyadic", feature = "mpfr"))]
+            Self::Auto => Ok(chains::auto()),
+            #[cfg(feature = "f64")]
+            Self::F64 => Ok(&chains::F64),
+            #[cfg(all(
+                feature = "inari",
+                any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma"))
+            ))]
+            Self::Inari => Ok(&const { aqir_core::Fallback(aqir_inari::Inari, chains::DYADIC) }),
+            #[cfg(feature = "dyadic")]
+            Self::Dyadic => Ok(&chains::DYADIC),
+            #[cfg(feature = "mpfr")]
+            Self::Mpfr => Ok(&aqir_mpfr::Mpfr),
+            #[allow(unreachable_patterns, reason = "a build may have every backend")]
+            missing => {
+                let needs = match missing {
+                    Self::Inari => " and, on x86-64, RUSTFLAGS=\"-C target-feature=+avx,+fma\"",
+                    Self::Mpfr => ", which needs a C compiler, make and m4",
+                    _ => "",
+                };
+                let message = format!(
+                    "the backend {missing} is not in this build; build with `--features {missing}`{needs}"
+                );
+                Err(Error::new(ErrorKind::Backend, message))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+#[cfg(feature = "dyadic")]
+mod chains {
+    use aqir_dyadic::FixedPoint;
+
+    pub(super) const DYADIC: FixedPoint = FixedPoint::new();
+
+    #[cfg(feature = "f64")]
+    pub(super) const F64: aqir_core::Fallback<aqir_f64::HardwareFloat, FixedPoint> =
+        aqir_core::Fallback(aqir_f64::HardwareFloat, DYADIC);
+
+    pub(super) fn auto() -> &'static dyn super::Engine {
+        #[cfg(feature = "mpfr")]
+        if !FixedPoint::is_vectorized() {
+            // Without the vector kernel, GMP's products win above about this many bits. Measured
+            // with the `evaluate` command of aqir-bench.
+            const LONG: aqir_core::Fallback<FixedPoint, aqir_mpfr::Mpfr> =
+                aqir_core::Fallback(FixedPoint::up_to(4096), aqir_mpfr::Mpfr);
+            #[cfg(feature = "f64")]
+            return &const { aqir_core::Fallback(aqir_f64::HardwareFloat, LONG) };
+            #[cfg(not(feature = "f64"))]
+            return &LONG;
+        }
+        #[cfg(feature = "f64")]
+        return &F64;
+        #[cfg(not(feature = "f64"))]
+        &DYADIC
+    }
+}
+
+#[cfg(all(feature = "mpfr", not(feature = "dyadic")))]
+mod chains {
+    pub(super) fn auto() -> &'static dyn super::Engine {
+        &aqir_mpfr::Mpfr
+    }
+}
+
+/// The core's algorithms, with the backend's type erased.
+pub(crate) trait Engine: Send + Sync {
+    fn isolate(
+        &self,
+        run: &Run<'_>,
+        f: &Polynomial,
+        range: [Option<&Dyadic>; 2],
+    ) -> Result<Isolation>;
+
+    fn refine(
+        &self,
+        run: &Run<'_>,
+        f: &Polynomial,
+        brackets: &mut [Bracket],
+        task: (Coverage, Accuracy, Strategy),
+    ) -> Result<()>;
+
+    fn nonzero_sign(
+        &self,
+        run: &Run<'_>,
+        f: &Polynomial,
+        x: &Dyadic,
+        most: Bits,
+    ) -> Result<Option<Ordering>>;
+
+    fn enclose_value(&self, run: &Run<'_>, f: &Polynomial, x: &Ball, bits: Bits) -> Result<Ball>;
+}
+
+fn solver<'a, B: IntervalBackend>(backend: &'a B, run: &'a Run<'_>) -> Solver<'a, B> {
+    let solver = Solver::new(backend, &run.limits).with_threads(run.options.threads);
+    match &run.options.observer {
+        Some(observer) => solver.with_observer(&**observer),
+        None => solver,
+    }
+}
+
+impl<B: IntervalBackend> Engine for B {
+    fn isolate(
+        &self,
+        run: &Run<'_>,
+        f: &Polynomial,
+        [low, high]: [Option<&Dyadic>; 2],
+    ) -> Result<Isolation> {
+        Ok(solver(self, run).isolate(f, low, high)?)
+    }
+
+    fn refine(
+        &self,
+        run: &Run<'_>,
+        f: &Polynomial,
+        brackets: &mut [Bracket],
+        task: (Coverage, Accuracy, Strategy),
+    ) -> Result<()> {
+        let (coverage, accuracy, strategy) = task;
+        Ok(solver(self, run).refine(f, brackets, coverage, accuracy, strategy)?)
+    }
+
+    fn nonzero_sign(
+        &self,
+        run: &Run<'_>,
+        f: &Polynomial,
+        x: &Dyadic,
+        most: Bits,
+    ) -> Result<Option<Ordering>> {
+        Ok(solver(self, run).nonzero_sign(f, x, most)?)
+    }
+
+    fn enclose_value(&self, run: &Run<'_>, f: &Polynomial, x: &Ball, bits: Bits) -> Result<Ball> {
+        Ok(solver(self, run).enclose(f, x, bits)?)
+    }
+}

@@ -1,0 +1,146 @@
+//! What can go wrong.
+
+use std::fmt;
+
+use crate::{ParseError, Root};
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not a polynomial. [`Error::parse_error`] has the place.
+    Parse,
+    /// Every number is a root.
+    ZeroPolynomial,
+    /// A coefficient, range, interval or option is not valid.
+    InvalidInput,
+    /// An interval that was to hold one root holds none.
+    NoRoot,
+    /// An interval that was to hold one root holds more.
+    SeveralRoots,
+    /// The backend is not in this build, or cannot go on and has no fallback.
+    Backend,
+    /// Real coefficients left a question open at the limit on precision. It may have no answer.
+    /// [`Error::certified_roots`] has what was found.
+    Undecided,
+    /// The answer needs more working precision than the limit allows.
+    PrecisionLimit,
+    /// The answer needs more memory than aqir will ask for.
+    MemoryLimit,
+    /// The time ran out.
+    Timeout,
+    /// The caller cancelled.
+    Cancelled,
+}
+
+/// Why there is no answer. `Display` gives the cause, and what to do about it.
+///
+/// ```
+/// use aqir::{ErrorKind, Polynomial};
+///
+/// // No precision can tell this double root from two roots, or from none.
+/// let polynomial: Polynomial = "(x^2 - 2*sqrt(2)*x + 2) * (x + 5)".parse()?;
+/// let error = polynomial.roots().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Undecided);
+/// assert_eq!(error.certified_roots()[0].to_f64()?, -5.0);
+/// # Ok::<(), aqir::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    parse: Option<ParseError>,
+    certified: Vec<Root>,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            parse: None,
+            certified: Vec::new(),
+        }))
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::InvalidInput, message)
+    }
+
+    pub(crate) fn undecided(question: String, limit: i64) -> Self {
+        aqir_core::Error::Undecided { question, limit }.into()
+    }
+
+    pub(crate) fn with_roots(mut self, certified: Vec<Root>) -> Self {
+        self.0.certified = certified;
+        self
+    }
+
+    /// What kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Whether a limit was reached, so that the same input might succeed with a higher one.
+    pub fn is_limit(&self) -> bool {
+        use ErrorKind::{Cancelled, MemoryLimit, PrecisionLimit, Timeout, Undecided};
+        matches!(self.kind(), Undecided | PrecisionLimit | MemoryLimit | Timeout | Cancelled)
+    }
+
+    /// The details of an error of the kind [`ErrorKind::Parse`].
+    pub fn parse_error(&self) -> Option<&ParseError> {
+        self.0.parse.as_ref()
+    }
+
+    /// The roots that were certified before a solve was left [`ErrorKind::Undecided`], ascending.
+    /// There may be others.
+    pub fn certified_roots(&self) -> &[Root] {
+        &self.0.certified
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<ParseError> for Error {
+    fn from(cause: ParseError) -> Self {
+        let mut error = Self::new(ErrorKind::Parse, cause.to_string());
+        error.0.parse = Some(cause);
+        error
+    }
+}
+
+impl From<aqir_core::Error> for Error {
+    fn from(cause: aqir_core::Error) -> Self {
+        use aqir_core::Error as Core;
+        let (kind, advice) = match cause {
+            Core::Undecided { .. } => (
+                ErrorKind::Undecided,
+                ". If it is a near miss, raise the limit with --max-bits (`Options::max_bits`). If it is exact, no \
+                 precision will show that: simplify the constants, or type the polynomial as a product of powers",
+            ),
+            Core::Precision { .. } => (
+                ErrorKind::PrecisionLimit,
+                "; ask for less accuracy, or raise --max-bits (`Options::max_bits`)",
+            ),
+            Core::Memory { .. } => {
+                (ErrorKind::MemoryLimit, "; ask for less accuracy or a narrower range")
+            }
+            Core::Timeout => (ErrorKind::Timeout, "; raise --timeout (`Options::timeout`)"),
+            Core::Cancelled => (ErrorKind::Cancelled, ""),
+            Core::Unable => (ErrorKind::Backend, ""),
+            _ => (ErrorKind::InvalidInput, ""),
+        };
+        Self::new(kind, format!("{cause}{advice}"))
+    }
+}

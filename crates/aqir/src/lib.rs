@@ -1,0 +1,68 @@
+//! The real roots of a polynomial, to any precision, with proof.
+//!
+//! ```
+//! let polynomial: aqir::Polynomial = "x^2 - 2".parse()?;
+//! let roots = polynomial.roots()?;
+//! assert_eq!(format!("{:.30}", roots[1]), "1.414213562373095048801688724210");
+//! # Ok::<(), aqir::Error>(())
+//! ```
+//!
+//! Every distinct real root is reported once, with its multiplicity, in an interval that is proved
+//! to hold it and no other. Where that cannot be done, the answer is an [`Error`].
+//!
+//! | to | use |
+//! | --- | --- |
+//! | make a polynomial | [`Polynomial::parse`], [`Polynomial::from_ascending`], [`Real`] for coefficients such as π |
+//! | choose accuracy, range, backend or limits | [`Options`] |
+//! | count roots, or refine known ones | [`Polynomial::count_roots`], [`Polynomial::roots_in`] |
+//! | get digits, floats or intervals | [`Root::to_decimal`], [`Root::to_f64`], [`Root::interval`] |
+//! | decide things exactly | [`Root::compare`], [`Root::sign_of`], [`Root::to_rational`] |
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `dyadic`, `f64` (default) | the pure Rust [`Backend`]s |
+//! | `mpfr`, `inari` | the other two |
+//! | `parallel` | refinement on rayon's threads |
+//! | `serde` | storing polynomials and roots with rational coefficients |
+//! | `rug`, `num-bigint`, `num-rational` | those crates' types as a [`Number`] and as [`FromRational`] |
+
+#![forbid(unsafe_code)]
+
+#[cfg(not(any(feature = "dyadic", feature = "mpfr")))]
+compile_error!(
+    "aqir needs a backend: keep its default features, or enable one of `dyadic`, `f64`, `inari` and `mpfr`"
+);
+
+mod backend;
+mod decimal;
+mod error;
+mod foreign;
+mod number;
+mod options;
+mod polynomial;
+mod root;
+mod solve;
+#[cfg(feature = "serde")]
+mod stored;
+
+pub use aqir_core::{Accuracy, Coverage, Dyadic, IBig, IntervalBackend, RBig, Strategy, UBig};
+pub use aqir_parse::{ErrorKind as ParseErrorKind, Order, ParseError};
+pub use aqir_real::Real;
+pub use backend::Backend;
+pub use error::{Error, ErrorKind};
+pub use number::{FromRational, Number};
+pub use options::Options;
+pub use polynomial::Polynomial;
+pub use root::Root;
+
+/// What an [`Options::observer`] sees.
+pub mod observe {
+    pub use aqir_core::{Bracket, Description, Event, Observer, Precision, Route, Step, StepKind};
+}
+
+/// The README's Rust runs as a test.
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

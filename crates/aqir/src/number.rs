@@ -1,0 +1,139 @@
+//! The numbers that go in and come out.
+
+use crate::error::Result;
+use crate::{Dyadic, Error, IBig, RBig, Real, UBig};
+
+/// A number that can be a coefficient, the end of a range, or compared with a root.
+///
+/// Rust's integers and floats, [`IBig`], [`UBig`], [`RBig`], [`Dyadic`], [`Real`] and rational
+/// expressions such as `"1/3"` or `"0.1"` are, and references to them. A float is taken exactly:
+/// `0.1_f64` is not one tenth. NaN is an error, and so is an infinity unless it ends a range.
+pub trait Number: sealed::Convert {}
+
+impl<T: sealed::Convert + ?Sized> Number for T {}
+
+/// A type to which exact results can be converted.
+pub trait FromRational {
+    /// The same value.
+    fn from_rational(value: &RBig) -> Self;
+}
+
+impl FromRational for RBig {
+    fn from_rational(value: &RBig) -> Self {
+        value.clone()
+    }
+}
+
+pub(crate) use sealed::{Convert, Value};
+
+mod sealed {
+    use crate::{Error, IBig, RBig, Real};
+
+    #[derive(Clone, Debug)]
+    pub enum Value {
+        Integer(IBig),
+        Rational(RBig),
+        Real(Real),
+        Infinite { negative: bool },
+        Invalid(Error),
+    }
+
+    pub trait Convert {
+        fn to_value(&self) -> Value;
+    }
+}
+
+impl Value {
+    /// The value as an exact fraction. `role` names it in an error.
+    pub(crate) fn into_rational(self, role: &str) -> Result<RBig> {
+        match self {
+            Self::Integer(value) => Ok(value.into()),
+            Self::Rational(value) => Ok(value),
+            Self::Real(value) => Err(Error::invalid(format!(
+                "{role} must be rational, and `{value:.40}` is not known to be"
+            ))),
+            Self::Infinite { .. } => Err(Error::invalid(format!("{role} must be finite"))),
+            Self::Invalid(error) if error.parse_error().is_some() => Err(error),
+            Self::Invalid(error) => Err(Error::invalid(format!("{role} {error}"))),
+        }
+    }
+
+    pub(crate) fn not_a_number() -> Self {
+        Self::Invalid(Error::invalid("is NaN, which is not a number"))
+    }
+}
+
+impl<T: Convert + ?Sized> Convert for &T {
+    fn to_value(&self) -> Value {
+        T::to_value(self)
+    }
+}
+
+macro_rules! integers {
+    ($($integer:ty),*) => {$(
+        impl Convert for $integer {
+            #[inline]
+            fn to_value(&self) -> Value {
+                Value::Integer(self.clone().into())
+            }
+        }
+    )*};
+}
+integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, IBig, UBig);
+
+impl Convert for RBig {
+    fn to_value(&self) -> Value {
+        Value::Rational(self.clone())
+    }
+}
+
+impl Convert for Dyadic {
+    fn to_value(&self) -> Value {
+        if !self.is_zero() && self.top().abs() > aqir_core::Limits::DEFAULT_MAX_BITS {
+            return Value::Invalid(Error::invalid("has an exponent beyond 2^28"));
+        }
+        Value::Rational(self.to_rational())
+    }
+}
+
+impl Convert for f64 {
+    fn to_value(&self) -> Value {
+        match Dyadic::from_f64(*self) {
+            Some(exact) => exact.to_value(),
+            None if self.is_nan() => Value::not_a_number(),
+            None => Value::Infinite { negative: *self < 0.0 },
+        }
+    }
+}
+
+impl Convert for f32 {
+    fn to_value(&self) -> Value {
+        f64::from(*self).to_value()
+    }
+}
+
+impl Convert for Real {
+    fn to_value(&self) -> Value {
+        self.as_rational().map_or_else(|| Value::Real(self.clone()), RBig::to_value)
+    }
+}
+
+impl Convert for str {
+    fn to_value(&self) -> Value {
+        let (negative, size) = match self.trim().strip_prefix(['-', '−']) {
+            Some(size) => (true, size),
+            None => (false, self.trim().trim_start_matches('+')),
+        };
+        if ["inf", "infinity", "oo", "∞"].iter().any(|name| size.eq_ignore_ascii_case(name)) {
+            return Value::Infinite { negative };
+        }
+        aqir_parse::parse_number(self)
+            .map_or_else(|error| Value::Invalid(error.into()), Value::Rational)
+    }
+}
+
+impl Convert for String {
+    fn to_value(&self) -> Value {
+        self.as_str().to_value()
+    }
+}

@@ -1,0 +1,202 @@
+//! What to solve for, and with what.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use aqir_core::{Event, Limits, Observer};
+
+use crate::backend::Engine;
+use crate::error::Result;
+use crate::number::Value;
+use crate::{Accuracy, Backend, Error, IntervalBackend, Number, RBig, Strategy};
+
+/// How to solve. A [`Root`](crate::Root) keeps the backend, limits and observer for later calls.
+///
+/// ```
+/// use aqir::{Options, Polynomial};
+///
+/// let options = Options::new().bits(1000).range(0, f64::INFINITY);
+/// let roots = Polynomial::from_descending([1, 0, -2])?.roots_with(&options)?;
+/// assert_eq!(roots.len(), 1);
+/// # Ok::<(), aqir::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) accuracy: Accuracy,
+    pub(crate) strategy: Strategy,
+    pub(crate) threads: usize,
+    pub(crate) observer: Option<Arc<dyn Observer>>,
+    range: Option<Arc<[Value; 2]>>,
+    backend: Backend,
+    custom: Option<Arc<dyn Engine>>,
+    limits: Limits,
+    timeout: Option<Duration>,
+}
+
+/// A closed range, where `None` is infinite.
+pub(crate) type Range = [Option<RBig>; 2];
+
+/// One call's backend and limits.
+pub(crate) struct Run<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) engine: &'a dyn Engine,
+    pub(crate) limits: Limits,
+}
+
+impl Options {
+    /// All roots to 64 significant bits, on the `auto` backend, with no time limit.
+    pub fn new() -> Self {
+        Self {
+            accuracy: Accuracy::Relative(64),
+            strategy: Strategy::default(),
+            threads: 0,
+            observer: None,
+            range: None,
+            backend: Backend::default(),
+            custom: None,
+            limits: Limits::default(),
+            timeout: None,
+        }
+    }
+
+    /// How narrow the intervals are to be.
+    pub fn accuracy(self, accuracy: Accuracy) -> Self {
+        Self { accuracy, ..self }
+    }
+
+    /// Intervals no wider than `2^-bits`.
+    pub fn bits(self, bits: i64) -> Self {
+        self.accuracy(Accuracy::Absolute(bits))
+    }
+
+    /// Intervals narrow enough that [`to_decimal`](crate::Root::to_decimal) hardly ever needs to
+    /// refine further for this many significant digits.
+    pub fn digits(self, digits: usize) -> Self {
+        self.accuracy(Accuracy::Relative(crate::decimal::bits_for(digits)))
+    }
+
+    /// Only the roots from `low` to `high`, ends included. The ends are rational or infinite.
+    pub fn range(self, low: impl Number, high: impl Number) -> Self {
+        Self { range: Some(Arc::new([low.to_value(), high.to_value()])), ..self }
+    }
+
+    /// One of the built-in backends.
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, custom: None, ..self }
+    }
+
+    /// A backend of your own. The results are as right as it is: test it with `aqir-conformance`.
+    pub fn custom_backend(self, backend: impl IntervalBackend) -> Self {
+        Self { custom: Some(Arc::new(backend)), ..self }
+    }
+
+    /// How to refine.
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
+    }
+
+    /// With the feature `parallel`, the most threads of rayon's current pool to refine on. The
+    /// default, 0, means all. The results do not depend on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// The most working precision, in bits.
+    ///
+    /// By default it is 2^28. But questions about real coefficients that may have no answer are
+    /// given up at about a second's work, between 4,096 and 131,072 bits. This sets both limits.
+    pub fn max_bits(mut self, bits: i64) -> Self {
+        self.limits.max_bits = Some(bits);
+        self
+    }
+
+    /// The most time for each call.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// The time at which all calls stop, later ones on the roots included.
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.limits.deadline = Some(deadline);
+        self
+    }
+
+    /// Stops any call once another thread sets `flag`.
+    pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.limits.cancel = Some(flag);
+        self
+    }
+
+    /// Calls `observer` after each step, possibly from several threads.
+    pub fn observer(self, observer: impl Fn(&Event<'_>) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Checks the range and the backend now, as a solve would.
+    ///
+    /// # Errors
+    ///
+    /// If the range is not valid, or the backend is not in this build.
+    pub fn validate(&self) -> Result<()> {
+        self.start()?;
+        self.checked_range().map(drop)
+    }
+
+    pub(crate) fn start(&self) -> Result<Run<'_>> {
+        let mut run = self.start_unlimited()?;
+        run.limits = self.limits.clone();
+        let timeout = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        run.limits.deadline = run.limits.deadline.into_iter().chain(timeout).min();
+        Ok(run)
+    }
+
+    /// A run with the default limits, for traits that cannot report an error.
+    pub(crate) fn start_unlimited(&self) -> Result<Run<'_>> {
+        let engine = self.custom.as_deref().map_or_else(|| self.backend.engine(), Ok)?;
+        Ok(Run { options: self, engine, limits: Limits::default() })
+    }
+
+    pub(crate) fn checked_range(&self) -> Result<Range> {
+        self.range.as_deref().map_or(Ok([None, None]), |ends| closed_range(ends.clone(), "range"))
+    }
+}
+
+/// `what` names the range in an error.
+pub(crate) fn closed_range([low, high]: [Value; 2], what: &str) -> Result<Range> {
+    let end = |value: Value, is_low: bool| match value {
+        Value::Infinite { negative } if negative == is_low => Ok(None),
+        Value::Infinite { .. } => {
+            Err(Error::invalid(format!("the {what} cannot start at +inf or end at -inf")))
+        }
+        finite => finite.into_rational(&format!("an end of the {what}")).map(Some),
+    };
+    match [end(low, true)?, end(high, false)?] {
+        [Some(low), Some(high)] if low > high => {
+            let [low, high] = [low, high].map(|end| crate::decimal::brief(&end));
+            Err(Error::invalid(format!(
+                "the {what} starts at {low}, above its end at {high}; give the lower end first"
+            )))
+        }
+        range => Ok(range),
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Options")
+            .field("accuracy", &self.accuracy)
+            .field("range", &self.range)
+            .field("backend", &self.backend)
+            .field("strategy", &self.strategy)
+            .finish_non_exhaustive()
+    }
+}

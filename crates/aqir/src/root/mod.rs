@@ -1,0 +1,198 @@
+//! A real root, as a number.
+
+mod compare;
+mod format;
+mod place;
+mod rational;
+mod value;
+
+use std::cmp::Ordering;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub(crate) use place::{Isolated, Owner, Place};
+
+use crate::error::Result;
+use crate::options::Run;
+use crate::{Accuracy, Dyadic, FromRational, Number, Options, Polynomial, RBig};
+
+/// A real root of a polynomial, known exactly or through an interval that holds no other.
+///
+/// Its methods refine the interval as far as they need to, and it stays refined. With rational
+/// coefficients every question has an exact answer. With real ones, equality cannot be shown, so
+/// asking about a tie gives [`ErrorKind::Undecided`](crate::ErrorKind::Undecided). Any method
+/// that returns a `Result` may also reach a limit of the [`Options`] that the root was found with.
+///
+/// `{:.50}` prints 50 places after the point and `{:.50e}` the same in e-notation, correctly
+/// rounded. `{}` prints 20 significant digits.
+///
+/// ```
+/// use std::cmp::Ordering;
+/// use aqir::Polynomial;
+///
+/// let sqrt_2 = "x^2 - 2".parse::<Polynomial>()?.roots()?.remove(1);
+/// let other = "x^4 - x^2 - 2".parse::<Polynomial>()?.roots()?.remove(1);
+/// assert_eq!(sqrt_2.compare(&other)?, Ordering::Equal);
+/// assert_eq!(sqrt_2.compare_to("99/70")?, Ordering::Less);
+/// assert_eq!(sqrt_2.sign_of(&"x^3 - 2*x".parse()?)?, Ordering::Equal);
+/// assert_eq!(sqrt_2.to_f64()?, std::f64::consts::SQRT_2);
+/// # Ok::<(), aqir::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Root {
+    place: Mutex<Place>,
+    multiplicity: usize,
+    options: Arc<Options>,
+}
+
+impl Root {
+    pub(crate) fn new(place: Place, multiplicity: usize, options: Arc<Options>) -> Self {
+        Self { place: Mutex::new(place), multiplicity, options }
+    }
+
+    pub(crate) fn place(&self) -> MutexGuard<'_, Place> {
+        self.place.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Works on a copy, so that no lock is held meanwhile, and keeps whatever that gained.
+    fn update<T>(&self, work: impl FnOnce(&mut Place) -> T) -> T {
+        let mut copy = self.place().clone();
+        let result = work(&mut copy);
+        self.place().keep_better(copy);
+        result
+    }
+
+    fn run<T>(&self, work: impl FnOnce(&mut Place, &Run<'_>) -> Result<T>) -> Result<T> {
+        let run = self.options.start()?;
+        self.update(|place| work(place, &run))
+    }
+
+    /// How many times it is a root.
+    pub fn multiplicity(&self) -> usize {
+        self.multiplicity
+    }
+
+    /// The closed interval that it is known to lie in. The ends are equal if it is known exactly.
+    pub fn interval(&self) -> (RBig, RBig) {
+        match &*self.place() {
+            Place::Exact(value) => (value.clone(), value.clone()),
+            Place::Isolated(root) => {
+                (root.bracket.low().to_rational(), root.bracket.high().to_rational())
+            }
+        }
+    }
+
+    /// The [`interval`](Self::interval) in another crate's numbers.
+    pub fn interval_as<T: FromRational>(&self) -> (T, T) {
+        let (low, high) = self.interval();
+        (T::from_rational(&low), T::from_rational(&high))
+    }
+
+    /// The [`interval`](Self::interval) as binary fractions, which is far quicker beyond 100,000
+    /// bits. `None` if the root is known exactly.
+    pub fn dyadic_interval(&self) -> Option<(Dyadic, Dyadic)> {
+        match &*self.place() {
+            Place::Exact(_) => None,
+            Place::Isolated(root) => {
+                Some((root.bracket.low().clone(), root.bracket.high().clone()))
+            }
+        }
+    }
+
+    /// Narrows the interval until it meets `accuracy`.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or a relative accuracy is asked of a root that may be 0.
+    pub fn refine(&self, accuracy: Accuracy) -> Result<()> {
+        self.run(|place, run| place.refine(run, accuracy, run.options.strategy))
+    }
+
+    /// The nearest `f64`, with ties to even; infinite if the root is too large for one.
+    /// A tie that real coefficients leave undecided gives either neighbour.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn to_f64(&self) -> Result<f64> {
+        self.run(Place::to_f64)
+    }
+
+    /// The root rounded to `digits` significant digits, with ties to even, plain or in e-notation.
+    /// Both ends of the interval then round to it. A tie that real coefficients leave undecided
+    /// gives either neighbour.
+    ///
+    /// # Errors
+    ///
+    /// If `digits` is 0, a limit is reached, or the root may be 0 without being known to be.
+    pub fn to_decimal(&self, digits: usize) -> Result<String> {
+        self.run(|place, run| Ok(place.to_digits(run, digits)?.signed(digits)))
+    }
+
+    /// The root as a fraction, or `None` if it is irrational.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached. With real coefficients it is undecided, unless it is known exactly.
+    pub fn to_rational(&self) -> Result<Option<RBig>> {
+        self.run(Place::to_rational)
+    }
+
+    /// Compares with another root, of any polynomial.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or real coefficients leave a tie undecided.
+    pub fn compare(&self, other: &Self) -> Result<Ordering> {
+        self.run(|place, run| other.update(|other| place.compare(run, other)))
+    }
+
+    /// Compares with a rational number, or an infinity.
+    ///
+    /// # Errors
+    ///
+    /// If `number` is neither, a limit is reached, or real coefficients leave a tie undecided.
+    pub fn compare_to(&self, number: impl Number) -> Result<Ordering> {
+        match number.to_value() {
+            crate::number::Value::Infinite { negative } => {
+                Ok(if negative { Ordering::Greater } else { Ordering::Less })
+            }
+            value => self.run(|place, run| {
+                place.compare_to(run, &value.into_rational("a number to compare with")?)
+            }),
+        }
+    }
+
+    /// The sign of `polynomial` at this root, as the order of its value relative to zero.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or real coefficients leave it undecided whether the value is zero.
+    pub fn sign_of(&self, polynomial: &Polynomial) -> Result<Ordering> {
+        self.run(|place, run| place.sign_of(run, polynomial))
+    }
+
+    /// A closed interval that holds the value of `polynomial` at this root, and meets `accuracy`.
+    ///
+    /// ```
+    /// use aqir::{Accuracy, Polynomial, RBig};
+    ///
+    /// let root = "x^2 - 2".parse::<Polynomial>()?.roots()?.remove(1);
+    /// let (low, high) = root.value_of(&"x^4/2".parse()?, Accuracy::Absolute(100))?;
+    /// assert!(low <= RBig::from(2) && RBig::from(2) <= high);
+    /// # Ok::<(), aqir::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached, or a relative accuracy is asked of a value that may be zero.
+    pub fn value_of(&self, polynomial: &Polynomial, accuracy: Accuracy) -> Result<(RBig, RBig)> {
+        let value = self.run(|place, run| place.value_of(run, polynomial, accuracy))?;
+        Ok((value.low().to_rational(), value.high().to_rational()))
+    }
+}
+
+impl Clone for Root {
+    fn clone(&self) -> Self {
+        Self::new(self.place().clone(), self.multiplicity, self.options.clone())
+    }
+}

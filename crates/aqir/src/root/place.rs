@@ -1,0 +1,153 @@
+//! Where a root is, and narrowing that down.
+
+use std::slice;
+use std::sync::{Arc, OnceLock};
+
+use aqir_core::{Ball, Bits, Bracket};
+
+use crate::error::Result;
+use crate::options::Run;
+use crate::{Accuracy, Coverage, Dyadic, RBig, Strategy, decimal};
+
+/// A polynomial whose roots in the brackets that refer to it are simple.
+#[derive(Debug)]
+pub(crate) struct Owner {
+    pub(crate) polynomial: aqir_core::Polynomial,
+    /// How many brackets it was given with.
+    brackets: usize,
+    pub(super) may_have_rational_root: OnceLock<bool>,
+}
+
+impl Owner {
+    pub(crate) fn new(polynomial: aqir_core::Polynomial, brackets: usize) -> Arc<Self> {
+        Arc::new(Self { polynomial, brackets, may_have_rational_root: OnceLock::new() })
+    }
+
+    /// Whether this many brackets are all that it had. Some go when they become exact, or merge.
+    pub(crate) fn is_whole(&self, brackets: usize) -> bool {
+        brackets == self.brackets
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Isolated {
+    pub(crate) owner: Arc<Owner>,
+    pub(crate) bracket: Bracket,
+    /// Whether the root has been proved irrational.
+    pub(crate) is_irrational: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Place {
+    Exact(RBig),
+    Isolated(Isolated),
+}
+
+impl Isolated {
+    /// The greatest `w` for which the width is below `2^-w`.
+    pub(super) fn width_bits(&self) -> Bits {
+        -self.bracket.width().top()
+    }
+
+    /// How many bits are known: significant ones, or those after the point if it may be 0.
+    fn depth(&self) -> Bits {
+        let (low, high) = (self.bracket.low(), self.bracket.high());
+        self.width_bits() + if low.sign() == high.sign() { low.top().max(high.top()) } else { 0 }
+    }
+
+    pub(super) fn ball(&self) -> Ball {
+        Ball::between(self.bracket.low(), self.bracket.high())
+    }
+}
+
+impl Place {
+    pub(crate) fn isolated(owner: Arc<Owner>, bracket: Bracket) -> Self {
+        Self::Isolated(Isolated { owner, bracket, is_irrational: false })
+    }
+
+    /// Takes `other`, a copy that may have been refined, unless this has been refined further.
+    pub(super) fn keep_better(&mut self, other: Self) {
+        match (&*self, &other) {
+            (Self::Exact(_), _) => {}
+            (Self::Isolated(own), Self::Isolated(new))
+                if new.bracket.low() < own.bracket.low()
+                    || new.bracket.high() > own.bracket.high() =>
+            {
+                // Two threads refined it at once. Each result is valid, and each caller was promised
+                // the accuracy that it asked for.
+                if new.bracket.width() < own.bracket.width() {
+                    *self = other;
+                }
+            }
+            _ => *self = other,
+        }
+    }
+
+    pub(crate) fn meets(&self, accuracy: Accuracy) -> bool {
+        match self {
+            Self::Exact(_) => true,
+            Self::Isolated(root) => root.bracket.meets(accuracy),
+        }
+    }
+
+    pub(crate) fn refine(
+        &mut self,
+        run: &Run<'_>,
+        accuracy: Accuracy,
+        strategy: Strategy,
+    ) -> Result<()> {
+        if let Self::Isolated(root) = self
+            && !root.bracket.meets(accuracy)
+        {
+            let task = (Coverage::SomeRoots, accuracy, strategy);
+            run.engine.refine(
+                run,
+                &root.owner.polynomial,
+                slice::from_mut(&mut root.bracket),
+                task,
+            )?;
+            self.detect_rational(run)?;
+        }
+        Ok(())
+    }
+
+    /// Gains more bits for a question that the interval has left open: 32 in the first `round`,
+    /// and twice as many in each next one. Fails when real coefficients have had their share.
+    pub(super) fn deepen(
+        &mut self,
+        run: &Run<'_>,
+        round: &mut u32,
+        question: impl FnOnce() -> String,
+    ) -> Result<()> {
+        let gain: Bits = 32 << (*round).min(40);
+        *round += 1;
+        let Self::Isolated(root) = self else { return Ok(()) };
+        if let Some(limit) = root.owner.polynomial.decision_bits(&run.limits)
+            && (gain > limit / 2
+                || run.limits.max_bits.is_some() && root.depth() + gain > limit * 3 / 4)
+        {
+            return Err(crate::Error::undecided(question(), limit));
+        }
+        let accuracy = Accuracy::Absolute(root.width_bits() + gain);
+        self.refine(run, accuracy, Strategy::Tuned)
+    }
+
+    /// A point at or very near the root.
+    pub(crate) fn approximation(&self) -> Dyadic {
+        match self {
+            Self::Exact(value) => Dyadic::floor_of(value, 96 - super::rational::top(value)).0,
+            Self::Isolated(root) => root.ball().mid,
+        }
+    }
+
+    /// The root's first digits, for a message.
+    pub(crate) fn brief(&self) -> String {
+        match self {
+            Self::Exact(value) => decimal::brief(value),
+            Self::Isolated(root) if root.bracket.low().sign() != root.bracket.high().sign() => {
+                "0".into()
+            }
+            Self::Isolated(_) => decimal::roughly(&self.approximation()),
+        }
+    }
+}

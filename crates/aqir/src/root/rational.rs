@@ -1,0 +1,113 @@
+//! Recognising rational roots. In lowest terms, such a root's denominator divides the leading
+//! coefficient. A candidate counts only after an exact division by it.
+
+use aqir_core::{Bits, integer};
+use dashu_base::{BitTest, UnsignedAbs};
+
+use super::{Isolated, Owner, Place};
+use crate::error::Result;
+use crate::options::Run;
+use crate::{Accuracy, Dyadic, Error, ErrorKind, RBig, Strategy, UBig};
+
+/// Within 1 of `log₂|value|`.
+pub(super) fn top(value: &RBig) -> Bits {
+    value.numerator().bit_len() as Bits - value.denominator().bit_len() as Bits
+}
+
+impl Owner {
+    fn lead(&self) -> Option<&Dyadic> {
+        Some(&self.polynomial.integer_terms()?.last()?.value.mid)
+    }
+
+    /// The absolute accuracy that settles whether a root is rational, unless none can be.
+    pub(crate) fn deciding_bits(&self) -> Option<Bits> {
+        let terms = self.polynomial.integer_terms()?;
+        let may =
+            *self.may_have_rational_root.get_or_init(|| integer::may_have_rational_root(terms));
+        self.lead().filter(|_| may).map(|lead| lead.length() + 4)
+    }
+}
+
+impl Isolated {
+    pub(super) fn holds(&self, value: &RBig) -> bool {
+        self.bracket.low().cmp_rational(value).is_lt()
+            && self.bracket.high().cmp_rational(value).is_gt()
+    }
+
+    /// Whether the root is `value`. `false` may only mean that real coefficients cannot show it.
+    pub(super) fn is_exactly(&self, value: &RBig) -> bool {
+        let terms = self.owner.polynomial.integer_terms();
+        terms.is_some_and(|terms| {
+            self.holds(value) && integer::is_root(terms, value.numerator(), value.denominator())
+        })
+    }
+
+    /// The one fraction that the root can be, of those that the interval is narrow enough to
+    /// single out. Notes when these are all there are.
+    fn candidate(&mut self, run: &Run<'_>) -> Result<Option<RBig>> {
+        let (Some(lead), width_bits) = (self.owner.lead(), self.width_bits()) else {
+            return Ok(None);
+        };
+        if width_bits >= lead.length() + 2 {
+            // Times the leading coefficient the root is an integer, and these ends are under 1 apart.
+            self.is_irrational = true;
+            let (lead, grid) = (lead.abs(), width_bits.min(lead.length() + 32) + 1);
+            let integer = (&self.bracket.high().ceil(grid) * &lead).floor(0);
+            let is_inside = integer >= &self.bracket.low().floor(grid) * &lead;
+            return Ok(
+                is_inside.then(|| RBig::from_parts_signed(integer.to_fixed(0), lead.to_fixed(0)))
+            );
+        }
+        self.is_irrational = self.owner.deciding_bits().is_none();
+        if self.is_irrational || width_bits < 2 {
+            return Ok(None);
+        }
+        let middle = self.ball().mid;
+        let places = (-middle.exponent()).max(0);
+        let denominator = UBig::ONE << places as usize;
+        let (p, q) = integer::convergent(
+            &middle.to_fixed(places),
+            &denominator,
+            width_bits as usize / 2,
+            &run.limits,
+        )?;
+        Ok((lead.mantissa().unsigned_abs() % &q).is_zero().then(|| RBig::from_parts(p, q)))
+    }
+}
+
+impl Place {
+    /// Becomes exact if the root is a fraction whose denominator has at most half the known bits.
+    pub(crate) fn detect_rational(&mut self, run: &Run<'_>) -> Result<()> {
+        if let Self::Isolated(root) = self
+            && !root.is_irrational
+            && let Some(value) = root.candidate(run)?.filter(|value| root.is_exactly(value))
+        {
+            *self = Self::Exact(value);
+        }
+        Ok(())
+    }
+
+    /// As `detect_rational`, for denominators of under `bits / 2` bits, however large the root is.
+    pub(crate) fn detect_rational_within(&mut self, run: &Run<'_>, bits: Bits) -> Result<()> {
+        self.detect_rational(run)?;
+        if let Self::Isolated(root) = self
+            && !root.is_irrational
+            && let Some(deciding) = root.owner.deciding_bits()
+        {
+            self.refine(run, Accuracy::Absolute(deciding.min(bits)), Strategy::Tuned)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn to_rational(&mut self, run: &Run<'_>) -> Result<Option<RBig>> {
+        self.detect_rational_within(run, Bits::MAX)?;
+        match self {
+            Self::Exact(value) => Ok(Some(value.clone())),
+            Self::Isolated(root) if root.owner.lead().is_some() => Ok(None),
+            Self::Isolated(_) => {
+                let message = "no precision can show whether a root of a polynomial with real coefficients is rational";
+                Err(Error::new(ErrorKind::Undecided, message))
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! From a polynomial to its roots.
+
+mod merge;
+mod pipeline;
+mod trusted;
+
+use pipeline::Solve;
+
+use crate::error::Result;
+use crate::number::Convert;
+use crate::options::{Range, closed_range};
+use crate::{Coverage, Error, ErrorKind, Number, Options, Polynomial, Root, decimal};
+
+impl Polynomial {
+    /// The distinct real roots in ascending order, with the default [`Options`].
+    ///
+    /// # Errors
+    ///
+    /// As [`roots_with`](Self::roots_with).
+    pub fn roots(&self) -> Result<Vec<Root>> {
+        self.roots_with(&Options::new())
+    }
+
+    /// The distinct real roots in ascending order. Their closed intervals are disjoint, lie in the
+    /// range, and meet the accuracy.
+    ///
+    /// With rational coefficients, a rational root is known exactly if its denominator has under
+    /// half the bits that were asked for.
+    ///
+    /// # Errors
+    ///
+    /// If the polynomial is zero, an option is not valid, or a limit is reached. Real coefficients
+    /// leave multiple roots undecided, unless they were typed as powers.
+    pub fn roots_with(&self, options: &Options) -> Result<Vec<Root>> {
+        let range = options.checked_range()?;
+        let mut solve = Solve::new(options)?;
+        let found = solve.locate(self, &range)?;
+        solve.finish(
+            found,
+            if range == [None, None] { Coverage::AllRoots } else { Coverage::SomeRoots },
+        )
+    }
+
+    /// The number of distinct real roots in the range. It refines none further than it must.
+    ///
+    /// # Errors
+    ///
+    /// As [`roots_with`](Self::roots_with).
+    pub fn count_roots(&self, options: &Options) -> Result<usize> {
+        let mut solve = Solve::new(options)?;
+        let found = solve.locate(self, &options.checked_range()?)?;
+        if solve.is_decided() {
+            Ok(found.len())
+        } else {
+            solve.finish(found, Coverage::SomeRoots).map(|roots| roots.len())
+        }
+    }
+
+    /// The one root in each closed interval, which this proves to hold no other. The results lie
+    /// inside their intervals and come in ascending order; a root that two share comes once. The
+    /// options' range is not used.
+    ///
+    /// ```
+    /// use aqir::{ErrorKind, Options, Polynomial};
+    ///
+    /// let polynomial: Polynomial = "x^2 - 2".parse()?;
+    /// let roots = polynomial.roots_in([(1, 2)], &Options::new().digits(50))?;
+    /// assert_eq!(roots[0].to_decimal(5)?, "1.4142");
+    /// let error = polynomial.roots_in([(-2, 2)], &Options::new()).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::SeveralRoots);
+    /// # Ok::<(), aqir::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If an interval holds no root or several, and as [`roots_with`](Self::roots_with).
+    pub fn roots_in<N: Number>(
+        &self,
+        intervals: impl IntoIterator<Item = (N, N)>,
+        options: &Options,
+    ) -> Result<Vec<Root>> {
+        let mut solve = Solve::new(options)?;
+        let mut found = Vec::new();
+        for range in ranges(intervals)? {
+            let inside = solve.locate(self, &range)?;
+            if solve.is_decided() || inside.len() > 1 {
+                require_one(inside.len(), &range)?;
+            }
+            found.extend(inside);
+        }
+        let found = solve.merge(found, merge::Twins::AreOneRoot)?;
+        solve.finish(found, Coverage::SomeRoots)
+    }
+
+    /// The paper's contract: refines roots whose intervals **you vouch for**, without isolating.
+    ///
+    /// Each open interval must hold exactly one root, a simple one, and they must be ascending and
+    /// disjoint. `coverage` tells whether they hold all real roots, which the paper's normalization
+    /// needs. If that is not so, each result still holds a root, but may hold others.
+    ///
+    /// # Errors
+    ///
+    /// If an interval is seen not to be as promised, or a limit is reached.
+    pub fn refine_trusted<N: Number>(
+        &self,
+        intervals: impl IntoIterator<Item = (N, N)>,
+        coverage: Coverage,
+        options: &Options,
+    ) -> Result<Vec<Root>> {
+        let mut solve = Solve::new(options)?;
+        let found = solve.trust(self, &ranges(intervals)?)?;
+        solve.finish(found, coverage)
+    }
+}
+
+fn ranges<N: Number>(intervals: impl IntoIterator<Item = (N, N)>) -> Result<Vec<Range>> {
+    let range =
+        |(low, high): (N, N)| closed_range([Convert::to_value(&low), high.to_value()], "interval");
+    intervals.into_iter().map(range).collect()
+}
+
+fn require_one(count: usize, [low, high]: &Range) -> Result<()> {
+    let low = low.as_ref().map_or("-inf".into(), decimal::brief);
+    let high = high.as_ref().map_or("inf".into(), decimal::brief);
+    let (kind, holds, advice) = match count {
+        1 => return Ok(()),
+        0 => (ErrorKind::NoRoot, "no root".into(), "widen it"),
+        _ => (ErrorKind::SeveralRoots, format!("{count} roots"), "narrow it to one"),
+    };
+    Err(Error::new(
+        kind,
+        format!(
+            "the interval [{low}, {high}] holds {holds}; {advice}, or ask for all roots in a range"
+        ),
+    ))
+}

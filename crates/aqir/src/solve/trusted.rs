@@ -1,0 +1,77 @@
+//! Brackets from intervals that the caller vouches for.
+
+use aqir_core::{Bits, Bracket};
+use dashu_base::BitTest;
+
+use super::pipeline::{Found, Solve};
+use super::require_one;
+use crate::error::Result;
+use crate::options::Range;
+use crate::root::{Owner, Place};
+use crate::{Dyadic, Error, Polynomial};
+
+/// How far inside an interval to look for its signs, as shares `2^-n` of its width.
+const INSETS: [Bits; 3] = [8, 64, 512];
+
+impl Solve<'_> {
+    pub(super) fn trust(
+        &mut self,
+        polynomial: &Polynomial,
+        intervals: &[Range],
+    ) -> Result<Vec<Found>> {
+        let is_ordered = |pair: &[Range]| {
+            pair[0][1].as_ref().zip(pair[1][0].as_ref()).is_some_and(|(a, b)| a <= b)
+        };
+        if !intervals.windows(2).all(is_ordered) {
+            return Err(Error::invalid("the intervals must be ascending and disjoint"));
+        }
+        let owner = match &polynomial.factors[..] {
+            [(factor, 1)] => {
+                factor.prepared(&self.run.limits)?.map(|f| Owner::new(f.clone(), intervals.len()))
+            }
+            _ => None,
+        };
+        let mut found = Vec::new();
+        for interval in intervals {
+            let bracket = owner
+                .as_ref()
+                .map(|owner| self.sign_change(owner, interval))
+                .transpose()?
+                .flatten();
+            if let Some((owner, bracket)) = owner.clone().zip(bracket) {
+                found.push(Found { place: Place::isolated(owner, bracket), multiplicity: 1 });
+                continue;
+            }
+            // No sign change is in sight, so find out what is there. The ends do not count.
+            let mut inside = self.locate(polynomial, interval)?;
+            let is_end = |place: &Place| matches!(place, Place::Exact(x) if interval.iter().flatten().any(|end| end == x));
+            inside.retain(|found| interval[0] == interval[1] || !is_end(&found.place));
+            if self.is_decided() {
+                require_one(inside.len(), interval)?;
+            }
+            found.extend(inside);
+        }
+        Ok(found)
+    }
+
+    /// An end need not be a binary fraction, and may be a neighbouring root. So the signs are taken
+    /// a little inside.
+    fn sign_change(&self, owner: &Owner, interval: &Range) -> Result<Option<Bracket>> {
+        let [Some(low), Some(high)] = interval else { return Ok(None) };
+        let width = high - low;
+        let width_bits =
+            width.denominator().bit_len() as Bits - width.numerator().bit_len() as Bits;
+        for inset in INSETS.into_iter().filter(|_| low < high) {
+            let grid = width_bits + inset;
+            let inward = |end| &Dyadic::floor_of(end, grid).0 + &Dyadic::power_of_two(-grid);
+            let (from, to) = (inward(low), -inward(&-high));
+            let most =
+                4 * (from.length().max(to.length()) + owner.polynomial.degree() as Bits) + 256;
+            let sign = |x| self.run.engine.nonzero_sign(&self.run, &owner.polynomial, x, most);
+            if let Some((sign, _)) = sign(&from)?.zip(sign(&to)?).filter(|(a, b)| a != b) {
+                return Ok(Some(Bracket::new(from, to, sign)));
+            }
+        }
+        Ok(None)
+    }
+}
