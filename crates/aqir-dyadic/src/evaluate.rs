@@ -4,10 +4,10 @@
 //! is cheap when the coefficient is short. Horner's scheme joins the blocks. With blocks of one
 //! term it is all that is left, which is best when the point is shorter than the coefficients.
 
-use aqir_core::{Ball, Bits, Coefficients, Dyadic, IBig, Limits, Magnitude, Term, Unable};
+use aqir_core::{Ball, Bits, Coefficients, Dyadic, Limits, Magnitude, Term, Unable};
 use aqir_words::{add_product, add_shifted, negate};
-use dashu_base::Sign;
 
+use crate::horner::{horner, is_subtracted, signed, words};
 use crate::powers::{Long, Powers};
 
 /// Below this many words of precision, a table costs more than it saves. Measured with the
@@ -23,10 +23,6 @@ pub(crate) fn is_sparse(f: &Coefficients, bits: Bits) -> bool {
     let (places, terms) = (f.degree() / f.stride() + 1, f.terms().len());
     let dense_cost = if bits < 64 * TABLE_WORDS as Bits { places / 6 } else { 3 * places.isqrt() };
     terms == 0 || 2 * terms < places && terms * (1 + (places / terms).ilog2() as usize) < dense_cost
-}
-
-fn words(term: &Term) -> &[u64] {
-    term.value.mid.mantissa().as_sign_words().1
 }
 
 fn block_length(f: &Coefficients, powers: &Powers, has_slope: bool) -> usize {
@@ -59,8 +55,8 @@ pub(crate) fn evaluate(
         total: Long::default(),
         spare: Vec::new(),
     };
-    let value = sum.of(f.terms(), bits)?;
-    Ok((value, slope_bits.map(|bits| sum.of(f.weighted().terms(), bits)).transpose()?))
+    let value = sum.of(f, bits)?;
+    Ok((value, slope_bits.map(|bits| sum.of(f.weighted(), bits)).transpose()?))
 }
 
 struct Sum<'a> {
@@ -87,12 +83,12 @@ impl Sum<'_> {
     ///   term below `2^floor` that is left out counts as its cut.
     ///
     /// Exponents are unbounded, so nothing overflows or underflows.
-    fn of(&mut self, mut terms: &[Term], bits: Bits) -> Result<Ball, Unable> {
-        let powers = self.powers;
+    fn of(&mut self, f: &Coefficients, bits: Bits) -> Result<Ball, Unable> {
+        let (powers, mut terms) = (self.powers, f.terms());
         let log_size = |term: &Term| term.size.ceil_log2() + powers.log_bound(term.power);
         let Some(top) = terms.iter().map(log_size).max() else { return Ok(Ball::ZERO) };
         let mut radius = Magnitude::power_of_two(top - bits - 1);
-        for term in terms.iter().filter(|term| !term.value.radius.is_zero()) {
+        for term in if f.is_exact() { &[] } else { terms } {
             radius += term.value.radius.scale(powers.log_bound(term.power));
         }
         let places = terms[terms.len() - 1].power / self.stride + 1;
@@ -103,6 +99,17 @@ impl Sum<'_> {
             terms = rest;
         }
 
+        let mid = match &powers.table[..] {
+            [y] if y.words.len() == 1 => horner::<1>(terms, powers, self.stride, self.flips, floor),
+            [y] if y.words.len() == 2 => horner::<2>(terms, powers, self.stride, self.flips, floor),
+            [y] if y.words.len() == 3 => horner::<3>(terms, powers, self.stride, self.flips, floor),
+            _ => self.by_blocks(terms, floor)?,
+        };
+        Ok(Ball::new(mid, radius))
+    }
+
+    fn by_blocks(&mut self, mut terms: &[Term], floor: Bits) -> Result<Dyadic, Unable> {
+        let powers = self.powers;
         let span = powers.table.len() * self.stride;
         self.total.words.clear();
         let mut negative = false;
@@ -121,11 +128,7 @@ impl Sum<'_> {
                 ((floor - powers.log_bound(start)) >> 6) as isize,
             );
         }
-        let mantissa = IBig::from_sign_words(
-            if negative { Sign::Negative } else { Sign::Positive },
-            &self.total.words,
-        );
-        Ok(Ball::new(Dyadic::new(mantissa, 64 * self.total.exponent as Bits), radius))
+        Ok(signed(negative, &self.total.words, self.total.exponent))
     }
 
     /// `total ← total·y^block + members`, in units of `B^unit` or, where that is exact, larger ones.
@@ -162,8 +165,7 @@ impl Sum<'_> {
         self.spare.resize((high - unit) as usize + 1, 0);
         add_product(&mut self.spare, &self.total.words, &giant.words, carried - unit, false);
         for term in members {
-            let subtract =
-                negative ^ term.value.mid.sign().is_lt() ^ (self.flips && term.power % 2 == 1);
+            let subtract = negative ^ is_subtracted(term, self.flips);
             let shift = extent(term).0 - unit;
             match tabulated(term) {
                 Some(power) => {

@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod evaluate;
+mod horner;
 mod powers;
 mod shift;
 

@@ -53,8 +53,9 @@ pub(crate) struct Powers {
     pub(crate) table: Vec<Long>,
     /// No entry has more words.
     pub(crate) length: usize,
-    /// `|x|^(2^doublings) ≤ 2^log`.
-    log: Bits,
+    /// `log₂|x| ≤ log_whole + log_fraction / 2^doublings`.
+    log_whole: Bits,
+    log_fraction: Bits,
     doublings: u32,
 }
 
@@ -72,7 +73,8 @@ impl Powers {
         }
         let doublings = (2 * degree + 1).ilog2();
         let log = (0..doublings).fold(x.upper(), |power, _| power * power).ceil_log2();
-        Self { table: vec![y.unwrap_or(base)], length, log, doublings }
+        let (log_whole, log_fraction) = (log >> doublings, log & ((1 << doublings) - 1));
+        Self { table: vec![y.unwrap_or(base)], length, log_whole, log_fraction, doublings }
     }
 
     /// Extends the table to `y^block`.
@@ -89,6 +91,6 @@ impl Powers {
     /// An `e` with `|x|^power ≤ 2^e`, at most 2 above the least.
     #[inline]
     pub(crate) fn log_bound(&self, power: usize) -> Bits {
-        ((power as i128 * i128::from(self.log)) >> self.doublings) as Bits + 1
+        power as Bits * self.log_whole + ((power as Bits * self.log_fraction) >> self.doublings) + 1
     }
 }

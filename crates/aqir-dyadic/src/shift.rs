@@ -87,7 +87,8 @@ pub(crate) fn taylor_shift(
                         for (lanes, others) in
                             row[..used].as_chunks_mut::<8>().0.iter_mut().zip(before)
                         {
-                            *lanes = std::array::from_fn(|lane| lanes[lane] + others[lane]);
+                            let others = *others;
+                            lanes.iter_mut().zip(others).for_each(|(lane, other)| *lane += other);
                         }
                     }
                     add_digits(&mut rows[..used], &input.mid.to_fixed(bits));

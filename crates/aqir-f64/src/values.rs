@@ -59,15 +59,23 @@ impl Image {
 }
 
 #[inline(always)]
-fn lanes(value: impl FnMut(usize) -> f64) -> Lanes {
-    std::array::from_fn(value)
+fn lanes(value: impl Fn(usize) -> f64) -> Lanes {
+    // `array::from_fn` is not always inlined, and would then miss the vector instructions.
+    let mut lanes = [0.0; LANES];
+    for (lane, place) in lanes.iter_mut().enumerate() {
+        *place = value(lane);
+    }
+    lanes
 }
 
 #[inline(always)]
-fn fold(values: Lanes, join: impl Fn(f64, f64) -> f64) -> f64 {
-    let eight: [f64; 8] = std::array::from_fn(|i| join(values[i], values[i + 8]));
-    let four: [f64; 4] = std::array::from_fn(|i| join(eight[i], eight[i + 4]));
-    join(join(four[0], four[2]), join(four[1], four[3]))
+fn fold(mut values: Lanes, join: impl Fn(f64, f64) -> f64) -> f64 {
+    for half in [8, 4, 2, 1] {
+        for lane in 0..half {
+            values[lane] = join(values[lane], values[lane + half]);
+        }
+    }
+    values[0]
 }
 
 #[inline(always)]

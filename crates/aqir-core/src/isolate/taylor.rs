@@ -66,6 +66,25 @@ fn has_at_most_one_root(moments: &Moments, eighth: Magnitude, radius: Magnitude)
     })
 }
 
+/// Where the Taylor polynomial of `g` vanishes, by a few Newton steps. A heuristic.
+fn guess_root(moments: &Moments, c: &Dyadic) -> Option<Dyadic> {
+    let scale = -moments.total.ceil_log2();
+    let derivatives = moments
+        .signed
+        .each_ref()
+        .map(|m| m.clone().scale(scale).to_f64().map_or(0.0, |(mid, _)| mid));
+    let series = |s: f64, derivatives: &[f64]| {
+        derivatives
+            .iter()
+            .enumerate()
+            .rev()
+            .fold(0.0, |sum, (j, derivative)| sum * s / (j + 1) as f64 + derivative)
+    };
+    let s = (0..4).fold(0.0, |s, _| s - series(s, &derivatives) / series(s, &derivatives[1..]));
+    let guess = &Dyadic::from_f64(s.exp())? * c;
+    (!guess.is_zero()).then(|| guess.floor(50 - guess.top()))
+}
+
 impl<B: IntervalBackend> Search<'_, B> {
     /// Keeps the roots between two positive points, and returns the pieces that it cannot decide.
     pub(super) fn taylor(&mut self, low: Point, high: Point) -> Result<Vec<[Point; 2]>, Halt> {
@@ -114,7 +133,8 @@ impl<B: IntervalBackend> Search<'_, B> {
                 .eighth_derivative(&c, moments.center)
                 .max(high.eighth_derivative(&c, moments.center));
             if has_at_most_one_root(&moments, eighth, radius) {
-                return Ok(Verdict::Decided((low.point.sign != high.point.sign).then_some(c)));
+                let has_root = low.point.sign != high.point.sign;
+                return Ok(Verdict::Decided(has_root.then(|| guess_root(&moments, &c)).flatten()));
             }
             // A piece this narrow for its function is closing in on a cluster. The test costs d²
             // where a piece costs d, so high degrees wait longer.

@@ -97,7 +97,15 @@ pub fn bernstein<B: IntervalBackend>(
     };
     row.reverse();
     let row = backend.taylor_shift(&row, order + 1, bits, limits)?;
-    Ok(row.iter().rev().map(|value| backend.to_ball(value).scale(scale)).collect())
+    let mut row: Vec<Ball> =
+        row.iter().rev().map(|value| backend.to_ball(value).scale(scale)).collect();
+    // That was for the midpoints. The radii change Σ|cₖ|, and so each bⱼ, by at most this.
+    let mut error = f.uncertainty(low.upper() + width.upper());
+    for (j, entry) in row.iter_mut().enumerate().take_while(|_| !f.is_exact()) {
+        entry.radius += error;
+        error = error * Magnitude::from_count(order - j) / Magnitude::from_count(j + 1);
+    }
+    Ok(row)
 }
 
 /// How many bits the first shift and its stretch can magnify an absolute error by:

@@ -154,7 +154,8 @@ impl<'a, B: IntervalBackend> Floating<'a, B> {
         Ok(())
     }
 
-    /// Calls `visit` with `i` and `aᵢxⁱ` for each term up to the power `last`.
+    /// Calls `visit` with `i` and `mᵢxⁱ` for each term up to the power `last`, where `mᵢ` is the
+    /// coefficient's **midpoint**. The caller accounts for the radii.
     pub(super) fn for_each_term(
         &self,
         f: &Coefficients,
@@ -167,7 +168,11 @@ impl<'a, B: IntervalBackend> Floating<'a, B> {
         for term in f.terms().iter().take_while(|term| term.power <= last) {
             self.mul_power(&mut power, &mut squares, term.power - reached)?;
             reached = term.power;
-            let mut value = self.enclose(&term.value, term.size)?;
+            let mid = &term.value.mid;
+            let mut value = match term.value.radius.is_zero() {
+                true => self.enclose(&term.value, term.size)?,
+                false => self.enclose(&mid.clone().into(), term.size)?,
+            };
             self.mul(&mut value, &power)?;
             visit(reached, value)?;
         }

@@ -1,7 +1,7 @@
 //! The provided kernels of [`IntervalBackend`](crate::IntervalBackend), and what they return.
 //!
-//! Each is specified at the trait method of the same name. They use only a backend's required
-//! operations, so their results are enclosures without any error analysis of their own.
+//! Each is specified at the trait method of the same name. All but [`evaluate_many`] work in
+//! the backend's own operations, so that its promise carries over to their results.
 
 mod bernstein;
 mod evaluate;

@@ -63,10 +63,13 @@ pub fn moments<B: IntervalBackend>(
         }
         Ok(())
     })?;
-    Ok(Moments::new(
-        center,
-        std::array::from_fn(|j| backend.to_ball(&sums[j]).scale(scale)),
-        total,
-        eighth,
-    ))
+    let mut signed: [Ball; 8] = std::array::from_fn(|j| backend.to_ball(&sums[j]).scale(scale));
+    for term in f.terms().iter().filter(|term| !term.value.radius.is_zero()) {
+        let mut error = term.value.radius * x.upper().pow(term.power);
+        for moment in &mut signed {
+            moment.radius += error;
+            error = error * Magnitude::from_count(term.power.abs_diff(center));
+        }
+    }
+    Ok(Moments::new(center, signed, total, eighth))
 }

@@ -135,16 +135,16 @@ pub fn evaluate_many(
     let groups = points.len().div_ceil(degree + 1);
     let wanted = bits + scale - f.majorant(reach).ceil_log2();
 
+    let given = f.uncertainty(reach);
+
     let mut guard = 3 * degree as Bits / 2 + 32;
     loop {
         let trees = Trees { bits: wanted + guard, limits };
         Limits::allow_storage(8 * degree, trees.bits)?;
         let mut fixed = vec![IBig::ZERO; degree + 1];
-        let mut given = Magnitude::ZERO;
         for term in f.terms() {
             let shift = stretch * term.power as Bits - scale;
             fixed[term.power] = term.value.mid.to_fixed(trees.bits + shift);
-            given += term.value.radius * reach.pow(term.power);
         }
         let mut values = vec![Ball::ZERO; points.len()];
         for group in 0..groups {

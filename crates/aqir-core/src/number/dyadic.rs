@@ -92,11 +92,24 @@ impl Dyadic {
         if self.is_zero() { Bits::MIN / 4 } else { self.exponent + self.length() }
     }
 
+    /// The leading 64 bits of the absolute value, with the first of them on top.
+    #[inline]
+    fn head(&self) -> u64 {
+        match *self.mantissa.as_sign_words().1 {
+            [] => 0,
+            [only] => only << only.leading_zeros(),
+            [.., low, high] => {
+                ((u128::from(high) << 64 | u128::from(low)) << high.leading_zeros() >> 64) as u64
+            }
+        }
+    }
+
     /// The leading 53 bits, their exponent, and whether the mantissa is longer.
     #[inline]
     fn leading(&self) -> (u64, Bits, bool) {
         let (window, below) = match self.mantissa.as_sign_words().1 {
             [] => return (0, 0, false),
+            [only] if only >> 53 == 0 => return (*only, self.exponent, false),
             [only] => (u128::from(*only), 0),
             [rest @ .., low, high] => (u128::from(*high) << 64 | u128::from(*low), rest.len()),
         };
@@ -159,7 +172,11 @@ impl Dyadic {
     #[inline]
     #[must_use]
     pub fn floor(&self, bits: Bits) -> Self {
-        if self.exponent >= -bits { self.clone() } else { Self::new(self.to_fixed(bits), -bits) }
+        match (-bits - self.exponent, self.short()) {
+            (..=0, _) => self.clone(),
+            (cut, Some(short)) => Self::from_short(short >> cut.min(127), -bits),
+            _ => Self::new(self.to_fixed(bits), -bits),
+        }
     }
 
     /// The least multiple of `2^-bits` that is not below this.
@@ -223,8 +240,40 @@ impl Dyadic {
             .then(|| Self::new(value.numerator().clone(), -(twos as Bits)))
     }
 
-    /// Applies `combine` to the mantissas at their common exponent.
+    /// The mantissa, if it has at most 126 bits. Most have, and machine integers are far quicker.
     #[inline]
+    pub(super) fn short(&self) -> Option<i128> {
+        let (sign, words) = self.mantissa.as_sign_words();
+        let size = match *words {
+            [] => 0,
+            [only] => i128::from(only),
+            [low, high] if high >> 62 == 0 => i128::from(high) << 64 | i128::from(low),
+            _ => return None,
+        };
+        Some(if sign == Sign::Negative { -size } else { size })
+    }
+
+    #[inline]
+    pub(super) fn from_short(mantissa: i128, exponent: Bits) -> Self {
+        let sign = if mantissa < 0 { Sign::Negative } else { Sign::Positive };
+        Self::new(IBig::from_parts_const(sign, mantissa.unsigned_abs()), exponent)
+    }
+
+    /// Both mantissas at their common exponent, if they are still short there.
+    #[inline]
+    pub(super) fn short_pair(&self, other: &Self) -> Option<(i128, i128, Bits)> {
+        let (a, b, gap) = (self.short()?, other.short()?, self.exponent - other.exponent);
+        let raised = |value: i128, by: Bits| {
+            (by + 2 <= Bits::from(value.unsigned_abs().leading_zeros())).then(|| value << by)
+        };
+        if gap >= 0 {
+            Some((raised(a, gap)?, b, other.exponent))
+        } else {
+            Some((a, raised(b, -gap)?, self.exponent))
+        }
+    }
+
+    /// Applies `combine` to the mantissas at their common exponent.
     pub(super) fn aligned<T>(
         &self,
         other: &Self,
@@ -259,13 +308,20 @@ impl From<i64> for Dyadic {
 }
 
 impl Ord for Dyadic {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let sign = self.sign();
         if sign != other.sign() || sign.is_eq() {
             return sign.cmp(&other.sign());
         }
         match self.top().cmp(&other.top()) {
-            Ordering::Equal => self.aligned(other, IBig::cmp).0,
+            Ordering::Equal => match self.head().cmp(&other.head()) {
+                Ordering::Equal if self.length().max(other.length()) > 64 => {
+                    self.aligned(other, IBig::cmp).0
+                }
+                by_head if sign.is_lt() => by_head.reverse(),
+                by_head => by_head,
+            },
             by_size if sign.is_lt() => by_size.reverse(),
             by_size => by_size,
         }

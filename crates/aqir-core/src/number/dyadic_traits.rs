@@ -13,6 +13,9 @@ impl Add for &Dyadic {
 
     #[inline]
     fn add(self, other: Self) -> Dyadic {
+        if let Some((a, b, exponent)) = self.short_pair(other) {
+            return Dyadic::from_short(a + b, exponent);
+        }
         let (mantissa, exponent) = self.aligned(other, |a, b| a + b);
         Dyadic { mantissa, exponent }
     }
@@ -23,6 +26,9 @@ impl Sub for &Dyadic {
 
     #[inline]
     fn sub(self, other: Self) -> Dyadic {
+        if let Some((a, b, exponent)) = self.short_pair(other) {
+            return Dyadic::from_short(a - b, exponent);
+        }
         let (mantissa, exponent) = self.aligned(other, |a, b| a - b);
         Dyadic { mantissa, exponent }
     }

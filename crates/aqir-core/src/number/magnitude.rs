@@ -3,8 +3,6 @@
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, Mul};
 
-use dashu_int::IBig;
-
 use super::{Bits, Dyadic};
 
 const FRACTION_MASK: u64 = (1 << 52) - 1;
@@ -14,7 +12,7 @@ const FRACTION_MASK: u64 = (1 << 52) - 1;
 /// The operators round up, and the methods named `_down` round down. Mantissas stay in [1, 2), so
 /// the hardware operation behind each neither overflows nor underflows. It is off by at most half
 /// a unit, and a step to the next float covers that.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Magnitude {
     mantissa: f64,
     exponent: Bits,
@@ -177,13 +175,20 @@ impl Magnitude {
     }
 
     /// The exact value.
+    #[inline]
     pub fn to_dyadic(self) -> Dyadic {
         if self.is_zero() {
             return Dyadic::ZERO;
         }
         let mantissa = self.mantissa.to_bits() & FRACTION_MASK | 1 << 52;
         let zeros = mantissa.trailing_zeros();
-        Dyadic::new(IBig::from(mantissa >> zeros), self.exponent - 52 + Bits::from(zeros))
+        Dyadic::from_short((mantissa >> zeros).into(), self.exponent - 52 + Bits::from(zeros))
+    }
+}
+
+impl std::fmt::Debug for Magnitude {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.is_zero() { out.write_str("0") } else { self.to_dyadic().fmt(out) }
     }
 }
 

@@ -29,6 +29,7 @@ type Conversion = (Bits, Arc<dyn Any + Send + Sync>);
 pub struct Coefficients {
     terms: Vec<Term>,
     stride: usize,
+    is_exact: bool,
     weighted: OnceLock<Box<Self>>,
     conversions: Mutex<Vec<Conversion>>,
 }
@@ -57,9 +58,11 @@ impl Coefficients {
             }
             terms.push(Term { power, value, size });
         }
+        let is_exact = terms.iter().all(|term| term.value.radius.is_zero());
         Self {
             terms,
             stride: stride.max(1),
+            is_exact,
             weighted: OnceLock::new(),
             conversions: Mutex::default(),
         }
@@ -81,6 +84,12 @@ impl Coefficients {
     #[inline]
     pub fn stride(&self) -> usize {
         self.stride
+    }
+
+    /// Whether every radius is zero.
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
     }
 
     /// The coefficients of `x·f'(x)`.
@@ -116,6 +125,15 @@ impl Coefficients {
     /// An upper bound on `Σ|aᵢ|xⁱ`.
     pub(crate) fn majorant(&self, x: Magnitude) -> Magnitude {
         self.weighted_majorant(x, |term| term.size)
+    }
+
+    /// An upper bound on `Σ rᵢxⁱ`, where `rᵢ` are the radii.
+    pub(crate) fn uncertainty(&self, x: Magnitude) -> Magnitude {
+        if self.is_exact {
+            Magnitude::ZERO
+        } else {
+            self.weighted_majorant(x, |term| term.value.radius)
+        }
     }
 
     /// An upper bound on `|f''|` over `[-x, x]`, for a positive `x`.

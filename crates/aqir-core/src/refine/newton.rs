@@ -61,8 +61,11 @@ pub(super) fn run<B: IntervalBackend>(
             return newton.check_both_sides(target);
         }
         patience -= Bits::from(!newton.step(target)?);
-        let hides_zero =
-            newton.x.top() < -newton.outlook.known + 2 && newton.outlook.known > 4 * FIRST_BITS;
+        // No relative accuracy is ever met by a root at 0. The caller knows when to give up.
+        let known = newton.outlook.known;
+        let hides_zero = matches!(accuracy, Accuracy::Relative(_))
+            && known > 4 * FIRST_BITS
+            && newton.x.top() < 2 - known;
         if patience == 0 || hides_zero || newton.bracket.meets(accuracy) {
             break;
         }
@@ -92,7 +95,12 @@ impl<B: IntervalBackend> Newton<'_, B> {
             Some((correction, slope)) => {
                 self.outlook.loss = Some(Loss::measure(&value, &slope, &self.x, &plan));
                 let next = &self.x - &correction.mid;
-                certified = self.certify(&next, &correction, &slope, plan.goal.min(target + 5));
+                // A cheap step that is not the last needs no proof: the next one will have its own.
+                let needs_proof = plan.bits > FIRST_BITS || plan.goal > target;
+                let ratio = self.bend_ratio(&correction, &slope, target).filter(|_| needs_proof);
+                let grid = plan.goal.min(target + 5);
+                certified =
+                    ratio.is_some_and(|ratio| self.certify(&next, &correction, ratio, grid));
                 converging = self.advance(&next, &correction, plan.goal);
             }
             None => self.bisect(),
@@ -125,7 +133,29 @@ impl<B: IntervalBackend> Newton<'_, B> {
         Some((&share * &x).round(goal + 3))
     }
 
-    /// Narrows the bracket around `next = x - correction.mid`, if a bound on `f''` allows.
+    /// An upper bound on `M/|f'(x)|`, where `|f''| ≤ M` within twice the correction of `x`. `None`
+    /// while the guess is still far off, or if the bound could never be of use.
+    fn bend_ratio(&mut self, correction: &Ball, slope: &Ball, target: Bits) -> Option<Magnitude> {
+        let (size, r) = (self.x.upper(), correction.upper().scale(1));
+        if self.curvature.is_none_or(|(reach, _)| size + r > reach) {
+            // A reach further out by 1/d changes the bound by a factor under 3.
+            let mut margin = size.scale(-ceil_log2(self.f.degree()));
+            if self.bracket.low.sign() != self.bracket.high.sign() {
+                margin = margin.max(r.scale(1));
+            }
+            if r.scale(1) > margin || self.outlook.is_too_ill_conditioned(target + self.x.top()) {
+                return None;
+            }
+            self.curvature = Some((size + margin, self.f.base().curvature(size + margin)));
+        }
+        let ratio = self.curvature?.1 * size / slope.lower();
+        let proved_bend = ratio.ceil_log2().max(-self.x.top().max(0) - 8) + 2;
+        self.outlook.proved_bend = Some(proved_bend);
+        self.outlook.bend = self.outlook.bend.min(proved_bend);
+        Some(ratio)
+    }
+
+    /// Narrows the bracket around `next = x - correction.mid`, if `ratio ≥ M/|f'(x)|` allows.
     ///
     /// Let `δ = f(x)/f'(x)`, `r ≥ 2|δ|`, and `|f''| ≤ M` within `r` of `x`. Suppose that
     /// `M·r ≤ |f'(x)|/2`, so that f is monotone there, and put `η = M·r²/|f'(x)| ≤ r/2`. At
@@ -135,21 +165,8 @@ impl<B: IntervalBackend> Newton<'_, B> {
     /// It is the bracket's root. The caller has checked that f' has the direction of the bracket's
     /// sign change, and `x` is in the closed bracket. Were the root beyond an end, that end would
     /// lie between it and `x`, and would have the other end's sign.
-    fn certify(&mut self, next: &Dyadic, correction: &Ball, slope: &Ball, grid: Bits) -> bool {
-        let (size, r) = (self.x.upper(), correction.upper().scale(1));
-        if self.curvature.is_none_or(|(reach, _)| size + r > reach) {
-            // A reach further out by 1/d changes the bound by a factor under 3.
-            let margin = size.scale(-ceil_log2(self.f.degree()));
-            if r.scale(1) > margin {
-                return false;
-            }
-            self.curvature = Some((size + margin, self.f.base().curvature(size + margin)));
-        }
-        let Some((_, most)) = self.curvature else { return false };
-        let ratio = most * size / slope.lower();
-        let proved_bend = ratio.ceil_log2().max(-self.x.top() - 8) + 2;
-        self.outlook.proved_bend = Some(proved_bend);
-        self.outlook.bend = self.outlook.bend.min(proved_bend);
+    fn certify(&mut self, next: &Dyadic, correction: &Ball, ratio: Magnitude, grid: Bits) -> bool {
+        let r = correction.upper().scale(1);
         if ratio * r > Magnitude::power_of_two(-1) {
             return false;
         }
@@ -185,7 +202,10 @@ impl<B: IntervalBackend> Newton<'_, B> {
         self.outlook.known = (2 * moved - self.outlook.bend).max(moved).min(reached);
         self.last_goal = Some(reached);
         let grid = reached.min(self.outlook.known + 12) + 2;
-        let x = next.floor(grid).clamp(self.bracket.low.clone(), self.bracket.high.clone());
+        // The slope comes as x·f'(x), so the guess keeps a unit away from 0.
+        let x =
+            Some(next.floor(grid)).filter(|x| !x.is_zero()).unwrap_or(Dyadic::power_of_two(-grid));
+        let x = (&x).max(&self.bracket.low).min(&self.bracket.high).clone();
         self.x = if x.is_zero() { nonzero_middle(self.bracket) } else { x };
         converging
     }

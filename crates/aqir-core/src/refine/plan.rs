@@ -49,6 +49,11 @@ impl Outlook {
         self.proved_bend.is_some_and(|bend| bend <= target)
     }
 
+    /// Whether the proved bend, which exceeds the slope's loss, is sure to be past the target.
+    pub(super) fn is_too_ill_conditioned(&self, significant_bits: Bits) -> bool {
+        self.loss.is_some_and(|loss| loss.slope > significant_bits + 16)
+    }
+
     /// The working precision for a sign at a distance of `2^-distance` from the root.
     pub(super) fn sign_bits(&self, distance: Bits) -> Bits {
         (distance + self.loss.map_or(0, |loss| loss.value) + 4).max(FIRST_BITS)

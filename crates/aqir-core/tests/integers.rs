@@ -1,0 +1,92 @@
+//! Exact algebra on integer polynomials.
+
+use aqir_core::integer::{
+    convergent, gcd, is_root, may_have_rational_root, multiply, repeated_factors,
+};
+use aqir_core::{IBig, Limits, Polynomial, UBig};
+use fastrand::Rng;
+
+/// Irreducible by Eisenstein's criterion at 2, and primitive.
+fn irreducible(random: &mut Rng, degree: usize, bits: usize) -> Vec<IBig> {
+    let mut draw = || (IBig::from(random.i64(..)) << bits >> 64usize) + random.i8(..);
+    let mut f: Vec<IBig> = (0..degree).map(|_| draw() * 2).collect();
+    f[0] = IBig::from(-2);
+    f.push(draw().pow(2) * 2 + 1);
+    f
+}
+
+fn schoolbook(p: &[IBig], q: &[IBig]) -> Vec<IBig> {
+    let pairs = |k: usize| {
+        p.iter().enumerate().filter_map(move |(i, a)| Some(a * q.get(k.checked_sub(i)?)?))
+    };
+    (0..p.len() + q.len() - 1).map(|k| pairs(k).sum()).collect()
+}
+
+#[test]
+fn products_match_the_definition() {
+    let mut random = Rng::with_seed(1);
+    for bits in [1, 29, 30, 31, 62, 63, 64, 200, 3000] {
+        let extreme = vec![-IBig::from(UBig::ones(bits)); 16];
+        for (p, q) in [
+            (irreducible(&mut random, 30, bits), irreducible(&mut random, 9, 5)),
+            (extreme.clone(), extreme),
+        ] {
+            assert_eq!(multiply(&p, &q), schoolbook(&p, &q));
+        }
+    }
+}
+
+#[test]
+fn repeated_and_common_factors_are_recovered() {
+    let (mut random, limits) = (Rng::with_seed(2), Limits::default());
+    for round in 0..60 {
+        let [p, q, r] =
+            [1, 2, 3].map(|k| irreducible(&mut random, k + round % 20, [3, 40, 500][round % 3]));
+        let (pq, pr) = (multiply(&p, &q), multiply(&p, &r));
+        assert_eq!(gcd(&multiply(&pq, &[(-6).into()]), &pr, &limits).unwrap(), p);
+        assert_eq!(gcd(&q, &r, &limits).unwrap(), [IBig::ONE]);
+        assert_eq!(repeated_factors(&pq, &limits).unwrap(), None);
+        let f = multiply(&multiply(&pq, &pq), &multiply(&pr, &p));
+        assert_eq!(repeated_factors(&f, &limits).unwrap(), Some(vec![(r, 1), (q, 2), (p, 4)]));
+    }
+}
+
+#[test]
+fn unlucky_primes_do_no_harm() {
+    // The first primes that are tried divide the leading coefficient, or merge two roots.
+    let unlucky = IBig::from(2_147_483_647u32) * 2_147_483_629u32 * 2_147_483_587u32;
+    let line = |a: IBig, b: IBig| vec![a, b];
+    for other in [line(unlucky.clone() + 1, IBig::ONE), line(IBig::ONE, unlucky)] {
+        let one = line(IBig::ONE, IBig::ONE);
+        let f = multiply(&one, &other);
+        assert_eq!(repeated_factors(&f, &Limits::default()).unwrap(), None);
+        assert_eq!(
+            repeated_factors(&multiply(&f, &one), &Limits::default()).unwrap(),
+            Some(vec![(other, 1), (one, 2)])
+        );
+    }
+}
+
+#[test]
+fn rational_roots_are_found_and_proved() {
+    let mut random = Rng::with_seed(3);
+    let mut excluded = 0;
+    for round in 0..200 {
+        let root = aqir_core::RBig::from_parts(random.i32(..).into(), random.u32(1..).into());
+        let (p, q) = root.into_parts();
+        let mut cofactor = irreducible(&mut random, 2 + round % 9, 20);
+        let without = Polynomial::from_integers(cofactor.clone()).unwrap();
+        excluded += usize::from(!may_have_rational_root(without.integer_terms().unwrap()));
+        cofactor.splice(1..1, vec![IBig::ZERO; round % 4]);
+        let f = Polynomial::from_integers(multiply(&cofactor, &[-&p, q.clone().into()])).unwrap();
+        let terms = f.integer_terms().unwrap();
+        assert!(
+            is_root(terms, &p, &q)
+                && !is_root(terms, &(&p + &q), &q)
+                && may_have_rational_root(terms)
+        );
+        let near = (&p << 66usize) / &q;
+        assert_eq!(convergent(&near, &(UBig::ONE << 66), 32, &Limits::default()).unwrap(), (p, q));
+    }
+    assert!(excluded > 180);
+}

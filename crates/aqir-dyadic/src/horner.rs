@@ -1,0 +1,104 @@
+//! Horner's scheme for a point of a few words, which is most of the work at everyday precision.
+//!
+//! It is the sum of `evaluate` with blocks of one term, and has the same error bound: each product
+//! and each coefficient is cut once, by less than a unit.
+
+use aqir_core::{Bits, Dyadic, IBig, Term};
+use aqir_words::{add_shifted, negate};
+use dashu_base::Sign;
+
+use crate::powers::Powers;
+
+#[inline]
+pub(crate) fn words(term: &Term) -> &[u64] {
+    term.value.mid.mantissa().as_sign_words().1
+}
+
+/// Whether the term is negative at a point that is negative if `flips`.
+#[inline]
+pub(crate) fn is_subtracted(term: &Term, flips: bool) -> bool {
+    (term.value.mid.mantissa().sign() == Sign::Negative) ^ (flips & (term.power % 2 == 1))
+}
+
+/// `±words · B^exponent`.
+pub(crate) fn signed(negative: bool, words: &[u64], exponent: isize) -> Dyadic {
+    let sign = if negative { Sign::Negative } else { Sign::Positive };
+    Dyadic::new(IBig::from_sign_words(sign, words), 64 * exponent as Bits)
+}
+
+/// Writes all `a.len() + M` words of `a·y` in one pass.
+#[inline(always)]
+fn multiply<const M: usize>(product: &mut [u64], a: &[u64], y: [u64; M]) {
+    let (body, top) = product.split_at_mut(a.len());
+    let mut pending = [0; M];
+    for (place, &word) in body.iter_mut().zip(a) {
+        let mut carry = 0;
+        for j in 0..M {
+            let wide =
+                u128::from(word) * u128::from(y[j]) + u128::from(pending[j]) + u128::from(carry);
+            *(if j == 0 { &mut *place } else { &mut pending[j - 1] }) = wide as u64;
+            carry = (wide >> 64) as u64;
+        }
+        pending[M - 1] = carry;
+    }
+    top[..M].copy_from_slice(&pending);
+}
+
+/// The sum of `terms`, which are not empty, where the table is one power `y` of `M` words.
+pub(crate) fn horner<const M: usize>(
+    mut terms: &[Term],
+    powers: &Powers,
+    stride: usize,
+    flips: bool,
+    floor: Bits,
+) -> Dyadic {
+    let y = &powers.table[0];
+    let factor: [u64; M] = std::array::from_fn(|j| y.words[j]);
+    let unit_at = |power: usize| ((floor - powers.log_bound(power)) >> 6) as isize;
+    // In its own unit, a partial sum has about as many words as the table's precision.
+    let room = powers.length + 2 * M + 6;
+    let mut buffer = vec![0; 2 * room];
+    let (mut sum, mut next) = buffer.split_at_mut(room);
+    let (mut start, mut end, mut negative) = (0, 0, false);
+    let mut power = terms[terms.len() - 1].power;
+    let mut unit = unit_at(power);
+    loop {
+        if let [rest @ .., term] = terms
+            && term.power == power
+        {
+            terms = rest;
+            let shift = (term.value.mid.exponent() >> 6) as isize - unit;
+            // One more word holds the carry and the sign.
+            let top =
+                end.max((start as isize + shift + words(term).len() as isize).max(0) as usize);
+            if top > end {
+                sum[end..top].fill(0);
+            }
+            (sum[top], end) = (0, top + 1);
+            add_shifted(
+                &mut sum[start..end],
+                words(term),
+                shift,
+                negative ^ is_subtracted(term, flips),
+            );
+            if sum[top] >> 63 == 1 {
+                negate(&mut sum[start..end]);
+                negative = !negative;
+            }
+        }
+        while end > start && sum[end - 1] == 0 {
+            end -= 1;
+        }
+        if power == 0 {
+            return signed(negative, &sum[start..end], unit);
+        }
+        multiply(next, &sum[start..end], factor);
+        power -= stride;
+        // `log_bound` grows by at least ⌊log₂ y⌋ with each power of y, so no unit is finer than
+        // the product's.
+        let cut = unit_at(power) - unit - y.exponent;
+        (start, end) = (cut as usize, (end - start + M).max(cut as usize));
+        unit += cut + y.exponent;
+        std::mem::swap(&mut sum, &mut next);
+    }
+}

@@ -1,0 +1,195 @@
+//! Bad input, given intervals, and limits.
+
+mod common;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use aqir::{Coverage, Dyadic, ErrorKind, IBig, Options, Polynomial, Real};
+use common::{STRATEGIES, number, polynomial, roots};
+
+fn failure(text: &str, options: &Options) -> aqir::Error {
+    polynomial(text).roots_with(options).unwrap_err()
+}
+
+#[test]
+fn bad_input_is_named() {
+    assert_eq!(failure("x - x", &Options::new()).kind(), ErrorKind::ZeroPolynomial);
+    assert_eq!(
+        Polynomial::from_ascending([0; 0]).unwrap().roots().unwrap_err().kind(),
+        ErrorKind::ZeroPolynomial
+    );
+    assert!(roots("7").is_empty() && roots("pi").is_empty());
+    assert_eq!(
+        "x +* 1".parse::<Polynomial>().unwrap_err().parse_error().unwrap().position(),
+        Some((1, 4))
+    );
+    for (bad, word) in [(f64::NAN, "NaN"), (f64::INFINITY, "finite")] {
+        let message = Polynomial::from_descending([1.0, bad, 2.0, 3.0]).unwrap_err().to_string();
+        assert!(message.contains("x^2") && message.contains(word), "{message}");
+    }
+    assert_eq!(
+        Polynomial::from_ascending(1..).map(drop).map_err(|error| error.kind()),
+        Err(ErrorKind::InvalidInput)
+    );
+    for options in [
+        Options::new().range(2, 1),
+        Options::new().range("inf", "inf"),
+        Options::new().range(0, Real::pi()),
+    ] {
+        assert_eq!(failure("x", &options).kind(), ErrorKind::InvalidInput);
+    }
+    assert_eq!(failure("x - sqrt(1 - pi)", &Options::new()).kind(), ErrorKind::InvalidInput);
+    assert_eq!(roots("x")[0].to_decimal(0).unwrap_err().kind(), ErrorKind::InvalidInput);
+}
+
+#[test]
+fn floats_are_taken_exactly() {
+    let root = Polynomial::from_ascending([-0.1, 1.0]).unwrap().roots().unwrap().remove(0);
+    assert_eq!(root.to_rational().unwrap(), Some(number("3602879701896397/2^55")));
+    let root = Polynomial::from_ascending(["-0.1", "1"]).unwrap().roots().unwrap().remove(0);
+    assert_eq!(root.to_rational().unwrap(), Some(number("1/10")));
+}
+
+#[test]
+fn given_intervals_are_proved_to_hold_one_root() {
+    let f = polynomial("x^3 - 3*x^2 - 2*x + 6");
+    let kind = |low, high| f.roots_in([(low, high)], &Options::new()).unwrap_err().kind();
+    assert_eq!(
+        [kind(-1, 1), kind(1, 3), kind(2, 1)],
+        [ErrorKind::NoRoot, ErrorKind::SeveralRoots, ErrorKind::InvalidInput]
+    );
+    for strategy in STRATEGIES {
+        let intervals = [("3", "3"), ("1.41421356237309504880", "10/7"), ("2", "3"), ("-inf", "0")];
+        let found = f.roots_in(intervals, &Options::new().bits(10).strategy(strategy)).unwrap();
+        assert!(found[1].interval().0 >= number("1.41421356237309504880"));
+        assert_eq!(
+            found.iter().map(|root| format!("{root:.3}")).collect::<Vec<_>>(),
+            ["-1.414", "1.414", "3.000"]
+        );
+    }
+}
+
+#[test]
+fn trusted_intervals_may_end_on_neighbours_and_need_not_be_all() {
+    let f = polynomial("x^3 - 13*x^2 + 32*x - 20");
+    for strategy in STRATEGIES {
+        let options = Options::new().bits(100).strategy(strategy);
+        let solve = |intervals: &[(&str, &str)], coverage| {
+            let found = f.refine_trusted(intervals.iter().copied(), coverage, &options)?;
+            Ok::<_, aqir::Error>(
+                found.iter().map(|root| root.to_f64().unwrap()).collect::<Vec<_>>(),
+            )
+        };
+        assert_eq!(
+            solve(&[("0.5", "1.5"), ("9.5", "10.5")], Coverage::SomeRoots).unwrap(),
+            [1.0, 10.0]
+        );
+        assert_eq!(solve(&[("1", "10")], Coverage::SomeRoots).unwrap(), [2.0]);
+        assert_eq!(
+            solve(&[("1/3", "4/3"), ("4/3", "3"), ("3", "99")], Coverage::AllRoots).unwrap(),
+            [1.0, 2.0, 10.0]
+        );
+        assert_eq!(
+            solve(&[("3", "4")], Coverage::SomeRoots).unwrap_err().kind(),
+            ErrorKind::NoRoot
+        );
+        assert_eq!(
+            solve(&[("3", "99"), ("0", "1.5")], Coverage::SomeRoots).unwrap_err().kind(),
+            ErrorKind::InvalidInput
+        );
+    }
+}
+
+#[test]
+fn what_cannot_be_decided_says_where_and_hands_back_the_rest() {
+    const ZERO: &str = "(sin(1)^2 + cos(1)^2 - 1)";
+    for (text, options, place, certified) in [
+        ("x^2 - 2*sqrt(2)*x + 2".into(), Options::new(), "near 1.41421", 0),
+        ("(x^2 - 2*sqrt(2)*x + 2)*(x^2 - 7) + 1 - 1".into(), Options::new(), "near 1.41421", 2),
+        ("(x - sqrt(2))*(x^2 - 2)".into(), Options::new(), "near 1.41421", 1),
+        (format!("{ZERO}*x^2 + x - 1"), Options::new(), "leading coefficient", 0),
+        (format!("x - 1/{ZERO}"), Options::new(), "sin(1)", 0),
+        (format!("x^2 - 1 + {ZERO}"), Options::new().range(-5, 1), "exactly 1", 1),
+        (format!("x^2 - x + {ZERO}"), Options::new(), "exactly 0", 1),
+    ] {
+        let error = failure(&text, &options);
+        let message = error.to_string();
+        assert_eq!(
+            (error.kind(), error.certified_roots().len()),
+            (ErrorKind::Undecided, certified),
+            "{text}"
+        );
+        assert!(message.contains(place) && message.contains("max_bits"), "{message}");
+    }
+    // The same polynomials are no trouble where the open question does not matter.
+    assert_eq!(
+        polynomial("x^2 - 2*sqrt(2)*x + 2").count_roots(&Options::new().range(2, 9)).unwrap(),
+        0
+    );
+    assert_eq!(
+        polynomial(&format!("x^2 - x + {ZERO}"))
+            .roots_with(&Options::new().bits(300))
+            .unwrap()
+            .len(),
+        2
+    );
+    let near_miss = "x^2 - 2*sqrt(2)*x + 2 - 1e-600";
+    assert_eq!(failure(near_miss, &Options::new().max_bits(1000)).kind(), ErrorKind::Undecided);
+    assert_eq!(roots(near_miss).len(), 2);
+}
+
+#[test]
+fn typed_powers_give_multiplicities() {
+    let found = roots("(x - pi)^2 * (x + 1) * x^3 * (x^2 - 1) * (x - sqrt(4))");
+    let found: Vec<_> =
+        found.iter().map(|root| (format!("{root:.2}"), root.multiplicity())).collect();
+    assert_eq!(
+        found,
+        [("-1.00", 2), ("0.00", 3), ("1.00", 1), ("2.00", 1), ("3.14", 2)]
+            .map(|(x, m)| (x.to_owned(), m))
+    );
+}
+
+#[test]
+fn a_closure_is_an_oracle() {
+    let third = Real::from_fn(|bits| Dyadic::floor_of(&number("1/3"), bits).0);
+    let f = Polynomial::from_descending([Real::from(IBig::from(3)), 0.into(), -third]).unwrap();
+    assert_eq!(f.roots().unwrap()[1].to_decimal(300).unwrap(), format!("0.{}", "3".repeat(300)));
+}
+
+#[test]
+fn limits_stop_a_solve() {
+    let kind = |options: Options| failure("x^9 - x - 1", &options).kind();
+    assert_eq!(kind(Options::new().bits(5000).max_bits(1000)), ErrorKind::PrecisionLimit);
+    assert_eq!(kind(Options::new().bits(i64::MAX)), ErrorKind::PrecisionLimit);
+    assert_eq!(kind(Options::new().digits(usize::MAX)), ErrorKind::PrecisionLimit);
+    assert_eq!(kind(Options::new().bits(i64::MIN)), ErrorKind::InvalidInput);
+    assert_eq!(kind(Options::new().timeout(Duration::ZERO)), ErrorKind::Timeout);
+    for strategy in STRATEGIES {
+        let flag = Arc::new(AtomicBool::new(false));
+        let options = Options::new().bits(100_000).strategy(strategy).cancel_on(flag.clone());
+        assert_eq!(
+            kind(options.observer(move |_| flag.store(true, Ordering::Relaxed))),
+            ErrorKind::Cancelled
+        );
+    }
+}
+
+#[test]
+fn a_narrow_range_does_not_pay_for_other_roots() {
+    let factors: Vec<_> = (1..=60).map(|k| format!("(x - {k})")).collect();
+    let f = polynomial(&format!("{} + 1", factors.join("*")));
+    let events = |options: Options| {
+        let count = Arc::new(std::sync::atomic::AtomicUsize::new(0));
+        let seen = count.clone();
+        let found = f
+            .roots_with(&options.observer(move |_| _ = seen.fetch_add(1, Ordering::Relaxed)))
+            .unwrap();
+        (found.len(), count.load(Ordering::Relaxed))
+    };
+    let (narrow, whole) = (events(Options::new().range(29.5, 30.5)), events(Options::new()));
+    assert_eq!((narrow.0, whole.0), (1, 60));
+    assert!(8 * narrow.1 < whole.1, "{narrow:?} of {whole:?}");
+}
