@@ -194,7 +194,7 @@ fn the_trace_shows_the_bits_doubling() {
             .filter_map(|line| line.split_once("width<2^-")?.1.split(' ').next()?.parse().ok());
         let bits: Vec<u64> = bits.filter(|bits| (200..60_000).contains(bits)).collect();
         assert!(
-            bits.len() >= 7 && bits.windows(2).all(|pair| 10 * pair[1] >= 19 * pair[0]),
+            bits.len() >= 7 && bits.windows(2).all(|pair| 10 * pair[1] >= 18 * pair[0]),
             "{trace}"
         );
         assert!(

@@ -19,7 +19,8 @@ pub struct Description {
     pub name: &'static str,
     /// What its working precision means.
     pub precision: Precision,
-    /// The most working precision that it offers.
+    /// The most working precision that it offers. A fixed-point backend must accept more from the
+    /// provided kernels, which add guard bits.
     pub max_bits: Bits,
     /// It may be unable when a number exceeds `2^max_exponent`. Tiny numbers are never a reason:
     /// underflow may instead add a small multiple of `2^-max_exponent` to an interval's width.

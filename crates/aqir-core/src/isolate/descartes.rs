@@ -64,8 +64,10 @@ impl<B: IntervalBackend> Search<'_, B> {
         while let Some(mut piece) = pending.pop() {
             self.solver.limits.check()?;
             match self.work_on(&mut piece, known, &mut pending) {
-                Err(Halt::Error(Error::Undecided { .. })) => {
-                    self.found.undecided.push((piece.low.x, piece.high.x))
+                Err(Halt::Error(Error::Undecided { .. } | Error::Precision { .. }))
+                    if self.f.integer_terms().is_none() =>
+                {
+                    self.found.undecided.push((piece.low.x, piece.high.x));
                 }
                 outcome => outcome?,
             }

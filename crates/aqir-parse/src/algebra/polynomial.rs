@@ -29,7 +29,7 @@ impl Polynomial {
 
     /// The sum of this polynomial's coefficients times the Chebyshev polynomials.
     pub(crate) fn chebyshev_sum(&self, budget: &mut Budget) -> Result<Self> {
-        let Some((weights, _)) = self.to_integers(budget)? else {
+        let Some((weights, denominator)) = self.to_integers(budget)? else {
             return Err(crate::ErrorKind::Unsupported
                 .fault("coefficients in the Chebyshev basis must be rational"));
         };
@@ -48,7 +48,9 @@ impl Polynomial {
             }
             sum[n % 2] += term;
         }
-        Self::from_coefficients(sum.into_iter().map(Number::from).collect())
+        let share = Number::from(IBig::from(denominator)).inverse(budget)?;
+        let divided = sum.into_iter().map(|c| Number::from(c).mul(&share, budget));
+        Self::from_coefficients(divided.collect::<Result<_>>()?)
     }
 
     pub(crate) fn degree(&self) -> usize {
