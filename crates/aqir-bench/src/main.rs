@@ -1,3 +1,50 @@
-//! Benchmarks.
+//! Benchmarks that look inside aqir. The race against its peers is `scripts/peers.py`.
 
-fn main() {}
+mod experiments;
+mod families;
+mod kernels;
+mod measure;
+mod solves;
+
+use clap::Parser;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Each command prints a Markdown table. Cases are those of `scripts/families.py --list`.
+#[derive(Parser)]
+enum Command {
+    /// Long products against dashu's; AQIR_PORTABLE=1 times the portable kernel
+    Multiply,
+    /// The time to refine a root, over that of one evaluation at full precision
+    Evaluate { cases: Vec<String> },
+    /// Whole solves on one thread and on all, and the time to print their digits
+    Time { cases: Vec<String> },
+    /// How the time grows with the degree, the coefficients' width and repeated factors
+    Scaling,
+    /// The multipoint strategy against the tuned one
+    Multipoint {
+        /// The most real roots
+        #[arg(long, default_value_t = 1024)]
+        roots: usize,
+    },
+    /// The paper's four tables, as CSV for scripts/plots.py
+    Experiments {
+        /// Only the smallest sizes
+        #[arg(long)]
+        quick: bool,
+        /// Leave out a cell once the one before it took more than this many seconds a root
+        #[arg(long, default_value_t = 1.0)]
+        cap: f64,
+    },
+}
+
+fn main() -> Result<()> {
+    match Command::parse() {
+        Command::Multiply => kernels::multiply(),
+        Command::Evaluate { cases } => kernels::evaluate(&cases),
+        Command::Time { cases } => solves::time(&cases),
+        Command::Scaling => solves::scaling(),
+        Command::Multipoint { roots } => solves::multipoint(roots),
+        Command::Experiments { quick, cap } => experiments::run(quick, cap),
+    }
+}
