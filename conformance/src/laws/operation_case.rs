@@ -1,0 +1,118 @@
+//! One call of a required method.
+
+use aqir_core::{Ball, Bits, Dyadic, IntervalBackend, Magnitude};
+
+use crate::declared::Declared;
+use crate::exact::Exact;
+use crate::generate::Tape;
+use crate::generate::numbers::{around, exponent, number, precision};
+use crate::harness::{Stop, Verdict, require};
+
+pub(super) const OPERATIONS: [&str; 6] = ["enclose", "add", "sub", "mul", "div", "scale"];
+
+/// Up to this exponent, any two numbers can be added exactly at little cost.
+const MODERATE: Bits = 5000;
+
+#[derive(Debug)]
+pub(super) struct OperationCase {
+    pub(super) name: &'static str,
+    pub(super) bits: Bits,
+    pub(super) operands: [Ball; 2],
+    /// The precisions at which the operands enter the backend.
+    pub(super) operand_bits: [Bits; 2],
+    /// The argument of `scale`.
+    pub(super) shift: Bits,
+}
+
+pub(super) struct Performed<I> {
+    /// The operands as the backend held them.
+    pub(super) held: [Ball; 2],
+    /// `None` for a quotient that is unknown.
+    pub(super) result: Option<I>,
+}
+
+impl OperationCase {
+    pub(super) fn draw(tape: &mut Tape<'_>, declared: &Declared) -> Self {
+        let (name, bits) = (tape.pick(&OPERATIONS), precision(tape, declared.max_bits()));
+        let range = declared.extreme_exponent(bits);
+        let [first, mut second, shift] = [(); 3].map(|()| exponent(tape, range));
+        let is_moderate = [first, second, shift].iter().all(|top| top.abs() < MODERATE);
+        if matches!(name, "add" | "sub") && !(is_moderate && tape.one_in(3)) {
+            second = first + tape.pick(&[0, -bits, bits]) + tape.signed(3);
+        }
+        let mut noise = tape.noise();
+        let x = number(&mut noise, bits, first);
+        let y = number(&mut noise, bits, second);
+        let mids = match tape.between(0, 15) {
+            10 => [x.clone(), x],
+            11 => [-&x, x],
+            12 | 13 => {
+                let nearly = &x + &y.scale(first - second - tape.small(2 * bits));
+                [if name == "add" { -x } else { x }, nearly]
+            }
+            14 if is_moderate => [Dyadic::ZERO, y],
+            15 if is_moderate => [x, Dyadic::ZERO],
+            _ => [x, y],
+        };
+        let operands = mids.map(|mid| around(tape, mid, bits));
+        let mut operand_bits = [bits; 2];
+        if is_moderate && name != "enclose" && tape.one_in(3) {
+            operand_bits =
+                [(); 2].map(|()| precision(tape, declared.max_bits()).min(declared.max_bits()));
+        }
+        Self { name, bits, operands, operand_bits, shift }
+    }
+
+    pub(super) fn perform<B: IntervalBackend>(
+        &self,
+        backend: &B,
+    ) -> Verdict<Performed<B::Interval>> {
+        let Self { name, bits, shift, .. } = *self;
+        let enclose = |i: usize| backend.enclose(&self.operands[i], self.operand_bits[i]);
+        let mut x = enclose(0)?;
+        let y = if matches!(name, "enclose" | "scale") { x.clone() } else { enclose(1)? };
+        let held = [&x, &y].map(|x| backend.to_ball(x));
+        let outcome = match name {
+            "enclose" => return Ok(Performed { held: self.operands.clone(), result: Some(x) }),
+            "div" => return Ok(Performed { held, result: backend.div(&x, &y, bits)? }),
+            "add" => backend.add(&mut x, &y, bits),
+            "sub" => backend.sub(&mut x, &y, bits),
+            "mul" => backend.mul(&mut x, &y, bits),
+            _ => backend.scale(&mut x, shift, bits),
+        };
+        if outcome.is_err() {
+            require!(backend.to_ball(&x) == held[0], "unable, but the operand has become {x:?}");
+            return Err(Stop::Declined);
+        }
+        Ok(Performed { held, result: Some(x) })
+    }
+
+    /// The results at the operands' ends, among which are the extremes, each as a fraction.
+    pub(super) fn corners(&self) -> Vec<[Exact; 2]> {
+        let [xs, ys] = self.operands.each_ref().map(Exact::ends);
+        let whole = |value| [value, Exact::new(1, 0)];
+        let corner = |x: &Exact, y: &Exact| match self.name {
+            "enclose" => whole(x.clone()),
+            "add" => whole(x + y),
+            "sub" => whole(x - y),
+            "mul" => whole(x * y),
+            "div" => [x.clone(), y.clone()],
+            _ => whole(x.scale(self.shift)),
+        };
+        xs.iter().flat_map(|x| ys.iter().map(|y| corner(x, y))).collect()
+    }
+
+    /// What ball arithmetic without rounding makes of these operands: a bound on the result's
+    /// size, and its radius. `None` for a divisor that is not well clear of zero.
+    pub(super) fn propagate(&self, [x, y]: &[Ball; 2]) -> Option<[Magnitude; 2]> {
+        Some(match self.name {
+            "enclose" => [x.upper(), x.radius],
+            "add" | "sub" => [x.upper() + y.upper(), x.radius + y.radius],
+            "mul" => [x.upper() * y.upper(), x.mid.upper() * y.radius + x.radius * y.upper()],
+            "div" if y.radius.scale(1) >= y.mid.lower() => return None,
+            "div" => [x.upper(), x.radius + y.radius * x.mid.upper() / y.mid.lower()]
+                .map(|part| part / y.lower()),
+            _ => [x.upper(), x.radius].map(|part| part.scale(self.shift)),
+        })
+    }
+}

@@ -1,0 +1,83 @@
+//! Enclosure and tightness of the required methods.
+
+use aqir_core::{Ball, IntervalBackend, Magnitude};
+
+use super::operation_case::{OPERATIONS, OperationCase, Performed};
+use crate::declared::{Declared, unit};
+use crate::exact::Exact;
+use crate::harness::{Law, Stop, premise, require};
+use crate::{Config, Failure, Report};
+
+/// Each operation contains its exact result for all values from its operands, `div` gives no
+/// quotient for a divisor that holds zero, and `sign` is never wrong.
+pub fn operations_enclose<B: IntervalBackend>(
+    backend: &B,
+    config: &Config,
+) -> Result<Report, Failure> {
+    let declared = Declared::of(backend);
+    let law = Law("operations_enclose", 12_000, &OPERATIONS);
+    law.run(
+        config,
+        |tape| OperationCase::draw(tape, &declared),
+        |case, gauge| {
+            gauge.reach(case.name);
+            let holds_zero = case.name == "div" && Exact::default().lies_in(&case.operands[1]);
+            let Some(result) = case.perform(backend)?.result else { return premise(holds_zero) };
+            require!(!holds_zero, "the divisor holds zero, yet the quotient is {result:?}");
+            let (ball, sign) = (backend.to_ball(&result), backend.sign(&result));
+            for [value, divisor] in case.corners() {
+                let miss = &value - &(&Exact::of(&ball.mid) * &divisor);
+                let reach = &Exact::of_magnitude(ball.radius) * &divisor;
+                require!(miss.is_within(&reach), "{ball:?} misses {value:?} / {divisor:?}");
+                let is_right = sign.is_none_or(|sign| sign == (&value * &divisor).sign());
+                require!(is_right, "{value:?} / {divisor:?} does not have the sign {sign:?}");
+            }
+            Ok(())
+        },
+    )
+}
+
+/// An operation is no wider than ball arithmetic that rounds each operand, and then the result, by
+/// four units. A unit is `2^-ρ`, or in floating point `2^-ρ·|x| + 2^-max_exponent`.
+///
+/// A divisor that is clear of zero gives a quotient, and an interval that is has a sign.
+pub fn operations_are_tight<B: IntervalBackend>(
+    backend: &B,
+    config: &Config,
+) -> Result<Report, Failure> {
+    let declared = Declared::of(backend);
+    let law = Law("operations_are_tight", 4000, &OPERATIONS);
+    law.run(
+        config,
+        |tape| OperationCase::draw(tape, &declared),
+        |case, gauge| {
+            gauge.reach(case.name);
+            let Performed { held, result } = case.perform(backend)?;
+            let rounded = |unit: &dyn Fn(Magnitude) -> Magnitude| {
+                case.propagate(
+                    &held.clone().map(|x: Ball| x.clone().widen(unit(x.upper()).scale(2))),
+                )
+            };
+            let Some(result) = result else {
+                let is_clear = rounded(&|size| declared.coarsest_unit(case.bits, size)).is_some();
+                require!(
+                    !is_clear,
+                    "the divisor {:?} is clear of zero, yet there is no quotient",
+                    held[1]
+                );
+                return Err(Stop::OutsidePremise);
+            };
+            let unit = |size| unit(backend.origin(&result), case.bits, size);
+            let [size, spread] = rounded(&unit).ok_or(Stop::OutsidePremise)?;
+            let ball = backend.to_ball(&result);
+            let is_clear = ball.radius.scale(1) < ball.mid.lower();
+            require!(!is_clear || backend.sign(&result).is_some(), "{ball:?} has no sign");
+            let bound = spread + unit(size).scale(2);
+            // Where the operands' radii dominate, every backend is at the bound.
+            let are_points = case.operands.iter().all(|x| x.radius.is_zero())
+                && case.operand_bits == [case.bits; 2];
+            let name = if are_points { "radius from points" } else { "radius from intervals" };
+            gauge.size_at_most(name, ball.radius, bound + bound.scale(-10))
+        },
+    )
+}
