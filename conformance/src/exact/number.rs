@@ -1,6 +1,7 @@
 //! Binary fractions that do not use the core's arithmetic.
 
 use std::cmp::Ordering;
+use std::fmt;
 use std::ops::{Add, Mul, Sub};
 
 use aqir_core::{Ball, Bits, Dyadic, Magnitude};
@@ -9,7 +10,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 /// `mantissa · 2^exponent`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Exact {
     mantissa: IBig,
     exponent: Bits,
@@ -94,6 +95,13 @@ impl Exact {
     /// `p(self)`.
     pub(crate) fn put_into(&self, p: &[Self]) -> Self {
         p.iter().rev().fold(Self::default(), |sum, a| &(&sum * self) + a)
+    }
+}
+
+/// In full: dashu's own `Debug` leaves out the middle of a long integer.
+impl fmt::Debug for Exact {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}*2^{}", self.mantissa, self.exponent)
     }
 }
 

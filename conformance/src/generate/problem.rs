@@ -1,5 +1,7 @@
 //! Whole problems, shaped to take each route of isolation.
 
+use std::fmt;
+
 use aqir_core::{Accuracy, Bits, Dyadic, IBig, RBig};
 
 use super::tape::integer;
@@ -18,7 +20,6 @@ pub(crate) const SHAPES: [&str; 8] = [
     "high degree",
 ];
 
-#[derive(Debug)]
 pub(crate) struct Problem {
     pub(crate) shape: &'static str,
     /// Factors, constant term first, and their powers.
@@ -122,6 +123,18 @@ impl Problem {
 
     pub(crate) fn exact_roots(&self) -> ExactRoots {
         ExactRoots::new(&self.product).expect("no factor is zero")
+    }
+}
+
+/// The product as an expression that aqir reads.
+impl fmt::Debug for Problem {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let factor = |(p, power): &(Vec<IBig>, usize)| {
+            let terms = p.iter().enumerate().rev().filter(|(_, a)| !a.is_zero());
+            format!("({})^{power}", terms.map(|(i, a)| format!("{a:+}*x^{i}")).collect::<String>())
+        };
+        let product: Vec<_> = self.product.iter().map(factor).collect();
+        write!(out, "{} in {:?} to {:?}", product.join("*"), self.range, self.accuracy)
     }
 }
 

@@ -1,90 +1,19 @@
 //! What steps achieve, alone and in sequence.
 
-use aqir_core::{Bits, Bracket, IntervalBackend, StepKind, Strategy};
+use aqir_core::{Bits, IntervalBackend, StepKind, Strategy};
 
 use super::solves::check_against_eqir;
-use super::trace::{Refinement, Trace, check_narrowed, log_width, refine_one};
+use super::state::{State, Width};
+use super::trace::{Refinement, Step, log_width, refine_one};
 use crate::declared::Declared;
-use crate::exact::Exact;
-use crate::generate::{Geometry, Tape};
-use crate::harness::{Law, Stop, Verdict, require};
+use crate::generate::Tape;
+use crate::harness::{Law, require};
 use crate::{Config, Failure, Report};
 
-/// One root in the middle of a refinement.
 #[derive(Debug)]
-struct State {
-    f: Geometry,
-    bracket: Bracket,
-    log_n: Bits,
-    /// `log₂ C_ξ`.
-    threshold: f64,
-}
-
-#[derive(Clone, Copy)]
-enum Width {
-    Any,
-    BelowThreshold,
-    BelowThresholdOverN,
-}
-
-impl State {
-    fn draw(tape: &mut Tape<'_>, declared: &Declared, width: Width) -> Self {
-        let depth = declared.affordable(100);
-        let f = Geometry::draw(tape, depth);
-        let root = tape.between(0, f.real_count as i64 - 1) as usize;
-        let log_n = 1 << tape.between(0, declared.affordable(128).ilog2().into());
-        let threshold = f.threshold(root);
-        let bracket = match width {
-            Width::Any => f.wide_bracket(tape, root, depth, true),
-            Width::BelowThreshold => f.narrow_bracket(tape, root, threshold, depth),
-            Width::BelowThresholdOverN => {
-                f.narrow_bracket(tape, root, threshold - log_n as f64, depth)
-            }
-        };
-        Self { f, bracket, log_n, threshold }
-    }
-
-    /// Takes up to `count` AQIR steps, and checks each against its specification.
-    fn steps<B: IntervalBackend>(&self, backend: &B, count: usize) -> Verdict<Trace> {
-        let (f, mut bracket, mut log_ns) =
-            (self.f.polynomial(), self.bracket.clone(), vec![self.log_n]);
-        let (trace, _) = Trace::record(backend, |solver| {
-            (0..count).try_for_each(|i| {
-                solver.aqir_step(&f, &mut bracket, log_ns[i]).map(|next| log_ns.push(next))
-            })
-        })?;
-        require!(
-            trace.steps.len() + 1 == log_ns.len(),
-            "{} steps were reported",
-            trace.steps.len()
-        );
-        let last = trace.steps.last().map_or(&self.bracket, |step| &step.after);
-        require!(
-            last.low() == bracket.low() && last.high() == bracket.high(),
-            "{bracket:?} was not reported"
-        );
-        for (step, log_n) in trace.steps.iter().zip(log_ns.windows(2)) {
-            check_narrowed(&self.f.coefficients, &step.before, &step.after, None)?;
-            let [before, after] =
-                [&step.before, &step.after].map(|b| &Exact::of(b.high()) - &Exact::of(b.low()));
-            let (next, least, most) = match (step.kind, log_n[0]) {
-                (StepKind::Bisection, 1) => (2, 1, 2),
-                (StepKind::Success, n @ 2..) => (2 * n, n, n + 3),
-                (StepKind::Failure, n @ 2..) => (n / 2, 0, 0),
-                _ => return Err(Stop::Broken(format!("{step:?} is of the wrong kind"))),
-            };
-            require!(log_n[1] == next, "log N became {} after {step:?}", log_n[1]);
-            let is_right =
-                after.scale(least).is_within(&before) && before.is_within(&after.scale(most));
-            require!(is_right, "{step:?} must gain {least} to {most} bits");
-        }
-        trace.counts_if(!trace.steps.is_empty()).map(|()| trace)
-    }
-
-    /// An accuracy that lies `more` bits beyond the bracket's.
-    fn bits_beyond(&self, more: Bits) -> Bits {
-        more - log_width(&self.bracket).floor() as Bits
-    }
+enum Start {
+    Whole(Refinement),
+    Midway(State),
 }
 
 /// From any isolating interval and any `N`, a step keeps the root. A success leaves a width between
@@ -134,14 +63,31 @@ pub fn quadratic_sequence_fails_at_most_once<B: IntervalBackend>(
 ) -> Result<Report, Failure> {
     let declared = Declared::of(backend);
     // A large N just below the threshold is what makes a step fail, and whole runs rarely have it.
-    let draw = |tape: &mut Tape<'_>| State::draw(tape, &declared, Width::BelowThreshold);
-    Law("quadratic_sequence_fails_at_most_once", 300, &[]).run(config, draw, |state, gauge| {
-        let trace = state.steps(backend, 6 - state.log_n.ilog2() as usize / 3)?;
-        let kinds = trace.steps.iter().map(|step| step.kind);
-        let quadratic: Vec<_> = kinds.skip_while(|kind| *kind != StepKind::Success).collect();
-        let failures = quadratic.iter().filter(|kind| **kind == StepKind::Failure).count();
-        gauge.at_most("failures", failures as f64, 1.0)?;
-        trace.counts_if(quadratic.len() > 1)
+    let draw = |tape: &mut Tape<'_>| match tape.one_in(4) {
+        true => Start::Whole(Refinement::draw(tape, &declared)),
+        false => Start::Midway(State::draw(tape, &declared, Width::BelowThreshold)),
+    };
+    Law("quadratic_sequence_fails_at_most_once", 300, &[]).run(config, draw, |start, gauge| {
+        let (trace, thresholds) = match start {
+            Start::Midway(state) => {
+                (state.steps(backend, 6 - state.log_n.ilog2() as usize / 3)?, vec![state.threshold])
+            }
+            Start::Whole(case) => (
+                case.trace(backend)?,
+                (0..case.f.real_count).map(|root| case.f.threshold(root)).collect(),
+            ),
+        };
+        let mut longest = 0;
+        for (root, threshold) in thresholds.into_iter().enumerate() {
+            let is_linear = |step: &&Step| {
+                step.kind != StepKind::Success || log_width(&step.before) > threshold
+            };
+            let quadratic: Vec<_> = trace.sequence(root).skip_while(is_linear).collect();
+            let failures = quadratic.iter().filter(|step| step.kind == StepKind::Failure).count();
+            gauge.at_most("failures", failures as f64, 1.0)?;
+            longest = longest.max(quadratic.len());
+        }
+        trace.counts_if(longest > 1)
     })
 }
 

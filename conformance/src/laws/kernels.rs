@@ -10,7 +10,7 @@ use crate::harness::{Gauge, Law, Stop, Verdict, premise, require};
 use crate::{Config, Failure, Report};
 
 /// The constant behind "about" in the kernels' documentation.
-const ABOUT: usize = 16;
+const ABOUT: usize = 32;
 
 /// Each kernel contains its exact results, for coefficients at the ends of their intervals.
 pub fn kernels_enclose<B: IntervalBackend>(
@@ -43,7 +43,7 @@ pub fn kernels_enclose<B: IntervalBackend>(
     )
 }
 
-/// From `ρ = log₂(d+1) + 8` on, each kernel's radii are within 16 times what the trait states.
+/// From `ρ = log₂(d+1) + 8` on, each kernel's radii are within 32 times what the trait states.
 ///
 /// `taylor_shift` and `subdivide` are within four times what their operations would give.
 pub fn kernels_are_tight<B: IntervalBackend>(

@@ -18,6 +18,7 @@ mod operations;
 mod precision;
 mod refusal;
 mod solves;
+mod state;
 mod trace;
 
 use aqir_core::IntervalBackend;

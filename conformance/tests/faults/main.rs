@@ -1,0 +1,82 @@
+//! Proof that the suite can fail: each subtle fault, and the law that catches it.
+
+mod backend;
+
+use aqir_conformance::{Config, laws};
+use backend::{Fault, Faulty};
+
+/// In each row the law must fail in these words, on a case that passes without the fault.
+macro_rules! catches {
+    ($($test:ident: $fault:ident, $law:ident, $words:literal;)*) => {$(
+        #[test]
+        fn $test() {
+            let failure = laws::$law(&Faulty::new(Fault::$fault), &Config::default()).unwrap_err();
+            assert_eq!(failure.law, stringify!($law));
+            assert!(failure.message.contains($words), "{failure}");
+            if let Some(bytes) = &failure.bytes {
+                laws::$law(&Faulty::new(Fault::None), &Config::single_case(bytes)).unwrap();
+            }
+        }
+    )*};
+}
+
+catches! {
+    rounding_to_nearest: RoundsToNearest, operations_enclose, "misses";
+    a_dropped_radius_term: DropsProductOfRadii, operations_enclose, "misses";
+    a_fault_for_negative_operands: WrongForNegativeOperands, operations_enclose, "misses";
+    a_fault_above_64_bits: WrongAbove64Bits, operations_enclose, "misses";
+    a_fault_on_underflow: FlushesUnderflowToZero, operations_enclose, "misses";
+    one_ulp_once_in_a_thousand_calls: OneUlpShortOnceInAThousand, operations_enclose, "misses";
+    a_quotient_across_zero: DividesByIntervalsAroundZero, operations_enclose, "div";
+    a_guessed_sign: TakesTheMidpointsSign, operations_enclose, "the sign";
+    a_panic: PanicsOnZero, operations_enclose, "a zero factor";
+    a_wrong_kernel: WrongInOverriddenKernel, kernels_enclose, "misses";
+    a_loose_kernel: LooseInOverriddenKernel, kernels_are_tight, "exceeds";
+    half_the_precision: UsesHalfItsPrecision, operations_are_tight, "exceeds";
+    half_the_precision_in_horner: UsesHalfItsPrecision, horner_is_tight, "sharp radius";
+    half_the_precision_in_steps: UsesHalfItsPrecision, precision_is_bounded, "loop";
+    returning_everything: ReturnsEverything, operations_are_tight, "exceeds";
+    declining_everything: DeclinesEverything, refusals_are_honest, "unable at";
+    declining_everything_in_a_solve: DeclinesEverything, solves_are_exact, "the solver failed";
+    declining_one_word_size: DeclinesOneWordSize, refusals_are_honest, "unable at";
+    declaring_no_ability: DeclaresThatItCanDoNothing, operations_enclose, "fewer than 200";
+    spoiling_an_operand: SpoilsItsOperandWhenUnable, refusals_are_honest, "operand has become";
+    wrong_signs_in_a_step: RoundsToNearest, steps_keep_the_root, "case: State";
+    wrong_roots_in_a_solve: RoundsToNearest, strategies_agree_with_eqir, "case: Solve";
+}
+
+#[test]
+fn without_a_fault_the_arithmetic_passes() {
+    let (sound, config) = (Faulty::new(Fault::None), Config::default());
+    let checks = [
+        laws::operations_enclose,
+        laws::operations_are_tight,
+        laws::kernels_enclose,
+        laws::kernels_are_tight,
+        laws::horner_is_tight,
+        laws::refusals_are_honest,
+    ];
+    checks.iter().for_each(|law| drop(law(&sound, &config).unwrap()));
+}
+
+#[test]
+fn a_failure_is_seeded_shrunk_and_can_be_replayed() {
+    let (faulty, mut config) = (Faulty::new(Fault::WrongAbove64Bits), Config::default());
+    config.seed = 7;
+    let [failure, again] =
+        [(); 2].map(|()| laws::operations_enclose(&faulty, &config).unwrap_err());
+    assert_eq!(failure.to_string(), again.to_string());
+    assert!(failure.to_string().starts_with("operations_enclose fails with AQIR_SEED=7"));
+
+    let bytes = failure.bytes.unwrap();
+    assert!(bytes.iter().filter(|&&byte| byte != 0).count() <= 8, "{bytes:?}");
+    let replayed = laws::operations_enclose(&faulty, &Config::single_case(&bytes)).unwrap_err();
+    assert_eq!(replayed.message, failure.message);
+}
+
+#[test]
+fn more_cases_can_be_asked_for() {
+    let mut config = Config::default();
+    config.cases = 1234;
+    assert_eq!(laws::horner_is_tight(&Faulty::new(Fault::None), &config).unwrap().checked, 1234);
+}
