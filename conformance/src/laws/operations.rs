@@ -68,7 +68,11 @@ pub fn operations_are_tight<B: IntervalBackend>(
                 return Err(Stop::OutsidePremise);
             };
             let unit = |size| unit(backend.origin(&result), case.bits, size);
-            let [size, spread] = rounded(&unit).ok_or(Stop::OutsidePremise)?;
+            // On its way down a chain, an operand may have been rounded by any link.
+            let has_moved = backend.origin(&result) != backend.describe(case.bits);
+            let operand_unit =
+                |size| if has_moved { declared.coarsest_unit(case.bits, size) } else { unit(size) };
+            let [size, spread] = rounded(&operand_unit).ok_or(Stop::OutsidePremise)?;
             let ball = backend.to_ball(&result);
             let is_clear = ball.radius.scale(1) < ball.mid.lower();
             require!(!is_clear || backend.sign(&result).is_some(), "{ball:?} has no sign");
