@@ -24,3 +24,27 @@ enrol!(f64_dyadic_mpfr, Fallback(HardwareFloat, Fallback(FixedPoint::up_to(192),
 enrol!(inari_alone, Inari);
 #[cfg(feature = "inari")]
 enrol!(inari_dyadic, Fallback(Inari, FixedPoint::new()));
+
+/// Cases that have failed, whatever the seed may draw.
+mod regressions {
+    use aqir_conformance::{Config, laws};
+
+    use super::FixedPoint;
+
+    #[test]
+    fn tuned_keeps_a_guess_that_rounds_to_zero() {
+        let case = Config::single_case(&[0, 20, 200, 244, 0, 0, 0, 0, 0, 0, 0, 86, 0, 0, 171, 63]);
+        assert_eq!(
+            laws::tuned_converges_quadratically(&FixedPoint::new(), &case).unwrap().checked,
+            1
+        );
+    }
+
+    #[test]
+    fn bernstein_does_not_magnify_the_radii_of_coefficients() {
+        let bytes =
+            [171, 64, 19, 0, 192, 86, 86, 171, 0, 0, 0, 0, 192, 192, 115, 145, 2, 6, 0, 103];
+        let report = laws::kernels_are_tight(&FixedPoint::new(), &Config::single_case(&bytes));
+        assert_eq!(report.unwrap().checked, 1);
+    }
+}

@@ -224,7 +224,8 @@ impl Oracle for WorstOracle {
     fn approximate(&self, power: usize, bits: Bits, _: &Limits) -> Result<Ball, Error> {
         // The errors all push one way, or alternate as the powers of a negative number do, or vary.
         let is_above = match self.seed % 4 {
-            0 | 1 => self.seed % 4 == 0,
+            0 => true,
+            1 => false,
             2 => power.is_multiple_of(2),
             _ => fastrand::Rng::with_seed(self.seed ^ (bits as u64) << 8 ^ (power as u64) << 40)
                 .bool(),

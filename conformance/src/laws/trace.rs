@@ -92,29 +92,16 @@ impl Trace {
             Event::Normalized { root, bracket, .. } => {
                 self.normalized.push((root, bracket.clone()))
             }
-            Event::Step(aqir_core::Step {
-                root,
-                kind,
-                before,
-                after,
-                log_n,
-                secant_bits,
-                bits,
-                backend,
-                ..
-            }) => {
-                let (before, after) = (before.clone(), after.clone());
-                self.steps.push(Step {
-                    root,
-                    kind,
-                    before,
-                    after,
-                    log_n,
-                    secant_bits,
-                    bits,
-                    backend,
-                });
-            }
+            Event::Step(step) => self.steps.push(Step {
+                root: step.root,
+                kind: step.kind,
+                before: step.before.clone(),
+                after: step.after.clone(),
+                log_n: step.log_n,
+                secant_bits: step.secant_bits,
+                bits: step.bits,
+                backend: step.backend,
+            }),
             Event::SquareFreeTest => self.routes.push("square-free test"),
             Event::Piece { route, .. } => self.routes.push(match route {
                 Route::Taylor => "Taylor",
