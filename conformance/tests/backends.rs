@@ -1,0 +1,50 @@
+//! aqir's own backends and their chains, enrolled as a stranger's would be.
+
+use aqir_conformance::enrol;
+use aqir_core::Fallback;
+use aqir_dyadic::FixedPoint;
+use aqir_f64::HardwareFloat;
+#[cfg(feature = "inari")]
+use aqir_inari::Inari;
+#[cfg(feature = "mpfr")]
+use aqir_mpfr::Mpfr;
+
+enrol!(dyadic, FixedPoint::new());
+enrol!(f64_alone, HardwareFloat);
+enrol!(f64_dyadic, Fallback(HardwareFloat, FixedPoint::new()));
+
+#[cfg(feature = "mpfr")]
+enrol!(mpfr, Mpfr);
+#[cfg(feature = "mpfr")]
+enrol!(f64_mpfr, Fallback(HardwareFloat, Mpfr));
+#[cfg(feature = "mpfr")]
+enrol!(f64_dyadic_mpfr, Fallback(HardwareFloat, Fallback(FixedPoint::up_to(192), Mpfr)));
+
+#[cfg(feature = "inari")]
+enrol!(inari_alone, Inari);
+#[cfg(feature = "inari")]
+enrol!(inari_dyadic, Fallback(Inari, FixedPoint::new()));
+
+/// Cases that have failed, whatever the seed may draw.
+mod regressions {
+    use aqir_conformance::{Config, laws};
+
+    use super::FixedPoint;
+
+    #[test]
+    fn tuned_keeps_a_guess_that_rounds_to_zero() {
+        let case = Config::single_case(&[0, 20, 200, 244, 0, 0, 0, 0, 0, 0, 0, 86, 0, 0, 171, 63]);
+        assert_eq!(
+            laws::tuned_converges_quadratically(&FixedPoint::new(), &case).unwrap().checked,
+            1
+        );
+    }
+
+    #[test]
+    fn bernstein_does_not_magnify_the_radii_of_coefficients() {
+        let bytes =
+            [171, 64, 19, 0, 192, 86, 86, 171, 0, 0, 0, 0, 192, 192, 115, 145, 2, 6, 0, 103];
+        let report = laws::kernels_are_tight(&FixedPoint::new(), &Config::single_case(&bytes));
+        assert_eq!(report.unwrap().checked, 1);
+    }
+}
