@@ -8,14 +8,22 @@ use crate::{Result, families};
 pub(crate) fn multiply() -> Result<()> {
     println!("| words | dashu µs | whole µs | upper half µs |\n|--:|--:|--:|--:|");
     let mut random = fastrand::Rng::with_seed(1);
-    for length in [8, 12, 16, 20, 32, 64, 100, 157, 250, 380, 500, 700, 1000, 2000, 15_625, 156_250] {
-        let [a, b] = [(); 2].map(|()| UBig::from_words(&(0..length).map(|_| random.u64(1..)).collect::<Vec<_>>()));
+    for length in [8, 12, 16, 20, 32, 64, 100, 157, 250, 380, 500, 700, 1000, 2000, 15_625, 156_250]
+    {
+        let [a, b] = [(); 2]
+            .map(|()| UBig::from_words(&(0..length).map(|_| random.u64(1..)).collect::<Vec<_>>()));
         let mut sum = vec![0; length];
         let times = [
             seconds(|| Ok(&a * &b))?,
             seconds(|| Ok(aqir_words::unsigned_product(&a, &b)))?,
             seconds(|| {
-                aqir_words::add_product(&mut sum, a.as_words(), b.as_words(), -(length as isize), false);
+                aqir_words::add_product(
+                    &mut sum,
+                    a.as_words(),
+                    b.as_words(),
+                    -(length as isize),
+                    false,
+                );
                 Ok(sum[0])
             })?,
         ];
@@ -25,19 +33,32 @@ pub(crate) fn multiply() -> Result<()> {
 }
 
 pub(crate) fn evaluate(cases: &[String]) -> Result<()> {
-    println!("| case | backend | ms to refine a root | ms to evaluate | ratio |\n|---|---|--:|--:|--:|");
+    println!(
+        "| case | backend | ms to refine a root | ms to evaluate | ratio |\n|---|---|--:|--:|--:|"
+    );
     for case in cases {
-        let (isolated, bits) = (Isolated::new(&families::coefficients(case)?)?, families::bits(case)?);
+        let (isolated, bits) =
+            (Isolated::new(&families::coefficients(case)?)?, families::bits(case)?);
         compare(case, &AUTO, &isolated, bits)?;
         #[cfg(feature = "mpfr")]
-        compare(case, &aqir_core::Fallback(aqir_f64::HardwareFloat, aqir_mpfr::Mpfr), &isolated, bits)?;
+        compare(
+            case,
+            &aqir_core::Fallback(aqir_f64::HardwareFloat, aqir_mpfr::Mpfr),
+            &isolated,
+            bits,
+        )?;
     }
     Ok(())
 }
 
 /// The evaluation is at each root, with the precision that places it to `bits` bits. Roots that
 /// are only mirrored do not count.
-fn compare<B: IntervalBackend>(case: &str, backend: &B, isolated: &Isolated, bits: i64) -> Result<()> {
+fn compare<B: IntervalBackend>(
+    case: &str,
+    backend: &B,
+    isolated: &Isolated,
+    bits: i64,
+) -> Result<()> {
     let limits = Limits::default();
     let solver = Solver::new(backend, &limits);
     let values = isolated.f.to_integers().ok_or("the coefficients are not integers")?;
@@ -46,15 +67,24 @@ fn compare<B: IntervalBackend>(case: &str, backend: &B, isolated: &Isolated, bit
     for bracket in isolated.refined(&solver, Strategy::Tuned, bits)? {
         if f.stride() % 2 == 1 || bracket.low().sign().is_gt() {
             let x = bracket.low().clone();
-            let slope = backend.evaluate(&f, &x, bits, Some(bits), &limits)?.slope.ok_or("no slope")?;
+            let slope =
+                backend.evaluate(&f, &x, bits, Some(bits), &limits)?.slope.ok_or("no slope")?;
             points.push((x, 2 * bits - slope.accuracy()));
         }
     }
     let count = points.len() as f64;
     let refinement = seconds(|| isolated.refined(&solver, Strategy::Tuned, bits))? / count;
-    let evaluate_all = || points.iter().try_for_each(|(x, bits)| backend.evaluate(&f, x, *bits, None, &limits).map(drop));
+    let evaluate_all = || {
+        points
+            .iter()
+            .try_for_each(|(x, bits)| backend.evaluate(&f, x, *bits, None, &limits).map(drop))
+    };
     let evaluation = seconds(|| Ok(evaluate_all()?))? / count;
     let [refine_ms, evaluate_ms] = [refinement, evaluation].map(milliseconds);
-    println!("| {case} | {} | {refine_ms} | {evaluate_ms} | {:.2} |", backend.describe(bits).name, refinement / evaluation);
+    println!(
+        "| {case} | {} | {refine_ms} | {evaluate_ms} | {:.2} |",
+        backend.describe(bits).name,
+        refinement / evaluation
+    );
     Ok(())
 }

@@ -3,14 +3,18 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use aqir_core::{Accuracy, Bracket, Coverage, Fallback, IBig, IntervalBackend, Limits, Polynomial, Solver, Strategy};
+use aqir_core::{
+    Accuracy, Bracket, Coverage, Fallback, IBig, IntervalBackend, Limits, Polynomial, Solver,
+    Strategy,
+};
 use aqir_dyadic::FixedPoint;
 use aqir_f64::HardwareFloat;
 
 use crate::Result;
 
 /// What `auto` is in the default build.
-pub(crate) const AUTO: Fallback<HardwareFloat, FixedPoint> = Fallback(HardwareFloat, FixedPoint::new());
+pub(crate) const AUTO: Fallback<HardwareFloat, FixedPoint> =
+    Fallback(HardwareFloat, FixedPoint::new());
 
 const BATCH_SECONDS: f64 = 0.03;
 const LONG_SECONDS: f64 = 0.2;
@@ -46,17 +50,35 @@ pub(crate) struct Isolated {
 
 impl Isolated {
     pub(crate) fn new(coefficients: &[IBig]) -> Result<Self> {
-        let whole = Polynomial::from_integers(coefficients.to_vec()).ok_or("the polynomial is zero")?;
-        let mut factors = Solver::new(&AUTO, &Limits::default()).isolate(&whole, None, None)?.factors;
-        let only = factors.pop().filter(|_| factors.is_empty()).ok_or("the polynomial has repeated factors")?;
+        let whole =
+            Polynomial::from_integers(coefficients.to_vec()).ok_or("the polynomial is zero")?;
+        let mut factors =
+            Solver::new(&AUTO, &Limits::default()).isolate(&whole, None, None)?.factors;
+        let only = factors
+            .pop()
+            .filter(|_| factors.is_empty())
+            .ok_or("the polynomial has repeated factors")?;
         // Isolation's hints are left out, so that every method starts from the same knowledge.
-        let plain = |bracket: &Bracket| Bracket::new(bracket.low().clone(), bracket.high().clone(), bracket.low_sign());
+        let plain = |bracket: &Bracket| {
+            Bracket::new(bracket.low().clone(), bracket.high().clone(), bracket.low_sign())
+        };
         Ok(Self { f: only.polynomial, brackets: only.brackets.iter().map(plain).collect() })
     }
 
-    pub(crate) fn refined<B: IntervalBackend>(&self, solver: &Solver<'_, B>, strategy: Strategy, bits: i64) -> Result<Vec<Bracket>> {
+    pub(crate) fn refined<B: IntervalBackend>(
+        &self,
+        solver: &Solver<'_, B>,
+        strategy: Strategy,
+        bits: i64,
+    ) -> Result<Vec<Bracket>> {
         let mut brackets = self.brackets.clone();
-        solver.refine(&self.f, &mut brackets, Coverage::AllRoots, Accuracy::Absolute(bits), strategy)?;
+        solver.refine(
+            &self.f,
+            &mut brackets,
+            Coverage::AllRoots,
+            Accuracy::Absolute(bits),
+            strategy,
+        )?;
         Ok(brackets)
     }
 

@@ -137,9 +137,12 @@ impl Sum<'_> {
     fn step(&mut self, members: &[Term], start: usize, negative: bool, unit: isize) -> bool {
         let table = &self.powers.table;
         let giant = &table[table.len() - 1];
-        let tabulated = |term: &Term| {
-            (term.power > start).then(|| &table[(term.power - start) / self.stride - 1])
-        };
+        // Most strides are 1 or 2, and a division would cost as much as a short product.
+        let stride = self.stride;
+        let place =
+            |offset: usize| if stride <= 2 { offset >> (stride - 1) } else { offset / stride };
+        let tabulated =
+            |term: &Term| (term.power > start).then(|| &table[place(term.power - start) - 1]);
         // The lowest word of a term's product, and the one above its highest.
         let extent = |term: &Term| {
             let (exponent, length) =

@@ -52,6 +52,27 @@ fn carry(row: &mut [i64], excess: &mut [i64]) {
     row[1..].iter_mut().zip(excess.iter()).for_each(|(digit, excess)| *digit += excess);
 }
 
+/// `ROUNDS` steps of Horner's scheme in `t + 1`, on one strip of eight digits. In a step each row
+/// takes in the one before it, and the first a new input. A row goes through all the steps at
+/// once, which keeps the work in registers.
+#[inline(always)]
+fn run_rounds(rows: &mut [[i64; 8]], inputs: &[[i64; 8]], strips: usize, strip: usize) {
+    let mut before = [[0; 8]; ROUNDS];
+    for (round, lanes) in before.iter_mut().enumerate() {
+        *lanes = inputs[round * strips + strip];
+    }
+    for row in rows[strip..].iter_mut().step_by(strips) {
+        let mut value = *row;
+        for earlier in &mut before {
+            let addend = std::mem::replace(earlier, value);
+            for lane in 0..8 {
+                value[lane] += addend[lane];
+            }
+        }
+        *row = value;
+    }
+}
+
 pub(crate) fn taylor_shift(
     p: &[Ball],
     count: usize,
@@ -68,32 +89,26 @@ pub(crate) fn taylor_shift(
     let growth = n.min(count * (n.ilog2() as usize + 1));
     let width = ((height + growth) / DIGIT_BITS + 2).next_multiple_of(8);
 
-    // Horner's scheme in t + 1: each row takes in the one before it, and the first a new input.
-    let mut rows = vec![0; count * width];
-    let mut excess = vec![0; width];
-    for (batch, inputs) in p.rchunks(ROUNDS).enumerate() {
+    let (mut rows, mut inputs, mut excess) =
+        (vec![0; count * width], vec![0; ROUNDS * width], vec![0; width]);
+    // The first batch is filled up with leading zeros.
+    for (done, batch) in p.chunks(ROUNDS).rev().enumerate() {
         limits.check()?;
-        let reached = |round: usize| (batch * ROUNDS + round + 1).min(count);
+        let rounds = (done + 1) * ROUNDS;
         // Only the digits that the sums can have reached, and one that takes their carries.
-        let used =
-            ((height + (batch + 1) * ROUNDS) / DIGIT_BITS + 2).next_multiple_of(8).min(width);
+        let used = ((height + rounds) / DIGIT_BITS + 2).next_multiple_of(8).min(width);
+        inputs.fill(0);
+        for (input, row) in batch.iter().zip(inputs.chunks_exact_mut(width).rev()) {
+            add_digits(&mut row[..used], &input.mid.to_fixed(bits));
+        }
+        let rows = &mut rows[..rounds.min(count) * width];
         vectorized(
             #[inline(always)]
             || {
-                for (round, input) in inputs.iter().rev().enumerate() {
-                    for k in (1..reached(round)).rev() {
-                        let (before, row) = rows.split_at_mut(k * width);
-                        let before = before[(k - 1) * width..].as_chunks::<8>().0;
-                        for (lanes, others) in
-                            row[..used].as_chunks_mut::<8>().0.iter_mut().zip(before)
-                        {
-                            let others = *others;
-                            lanes.iter_mut().zip(others).for_each(|(lane, other)| *lane += other);
-                        }
-                    }
-                    add_digits(&mut rows[..used], &input.mid.to_fixed(bits));
+                for strip in 0..used / 8 {
+                    run_rounds(rows.as_chunks_mut().0, inputs.as_chunks().0, width / 8, strip);
                 }
-                for row in rows.chunks_exact_mut(width).take(reached(ROUNDS)) {
+                for row in rows.chunks_exact_mut(width) {
                     carry(&mut row[..used], &mut excess);
                 }
             },

@@ -8,6 +8,7 @@
 
 #![forbid(unsafe_code)]
 
+mod plain;
 mod triangle;
 mod values;
 
@@ -133,7 +134,8 @@ impl IntervalBackend for HardwareFloat {
         limits: &Limits,
     ) -> Result<Evaluation, Unable> {
         offer(bits.max(slope_bits.unwrap_or(0)))?;
-        match values::evaluate(f, x, slope_bits.is_some()) {
+        let wants_slope = slope_bits.is_some();
+        match plain::evaluate(f, x, wants_slope).or_else(|| values::evaluate(f, x, wants_slope)) {
             Some((value, slope)) => Ok(Evaluation::new(value, slope, self.describe(bits))),
             None => kernel::evaluate(self, f, x, bits, slope_bits, limits),
         }
@@ -153,6 +155,20 @@ impl IntervalBackend for HardwareFloat {
     ) -> Result<Vec<FloatBall>, Unable> {
         offer(bits)?;
         triangle::taylor_shift(p, count, limits)
+    }
+
+    fn bernstein(
+        &self,
+        f: &Coefficients,
+        low: &Dyadic,
+        width: &Dyadic,
+        order: usize,
+        bits: Bits,
+        limits: &Limits,
+    ) -> Result<Vec<Ball>, Unable> {
+        offer(bits)?;
+        plain::bernstein(f, low, width, order)
+            .map_or_else(|| kernel::bernstein(self, f, low, width, order, bits, limits), Ok)
     }
 
     fn subdivide(

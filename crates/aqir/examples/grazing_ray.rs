@@ -12,7 +12,9 @@ fn hits(name: &'static str, surface: &str) -> Result<Vec<(&'static str, Root)>, 
 fn main() -> Result<(), aqir::Error> {
     let mut all = hits("torus", "(x^2 + y^2 + z^2 + 8)^2 = 36*(x^2 + y^2)")?;
     all.extend(hits("sphere", "(x + 3 - 1e-20)^2 + y^2 + z^2 = 1")?);
-    all.sort_by(|a, b| a.1.compare(&b.1).expect("with rational coefficients and no limits, comparison always ends"));
+    all.sort_by(|a, b| {
+        a.1.compare(&b.1).expect("with rational coefficients and no limits, comparison always ends")
+    });
     for (name, t) in &all {
         println!("{name:<6} at t = {t:.25}, which is {} as an f64", t.to_f64()?);
     }

@@ -63,10 +63,8 @@ impl Field {
 
     pub(super) fn residue(self, value: &IBig) -> u32 {
         let (sign, words) = value.as_sign_words();
-        let size = words
-            .iter()
-            .rev()
-            .fold(0, |rest: u128, &word| (rest << 64 | u128::from(word)) % u128::from(self.0));
+        let append = |rest: u64, half: u64| (rest << 32 | half & 0xffff_ffff) % u64::from(self.0);
+        let size = words.iter().rev().fold(0, |rest, &word| append(append(rest, word >> 32), word));
         if sign == Sign::Negative { self.sub(0, size as u32) } else { size as u32 }
     }
 

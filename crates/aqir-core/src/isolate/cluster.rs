@@ -6,10 +6,23 @@
 use super::descartes::Piece;
 use super::search::{Halt, Search};
 use crate::number::{FIRST_BITS, ceil_log2};
+use crate::probe::Point;
 use crate::{Bits, Dyadic, Error, IntervalBackend, Route};
 
 /// A form at the first precision still has signs where the values have fallen by this many bits.
 const FORM_DEPTH: Bits = 30;
+
+/// `log₂ N` for a first step. It can be bold, as the window is fitted to the cluster afterwards.
+pub(super) const FIRST_LOG_N: Bits = 12;
+
+impl<I> Piece<I> {
+    /// The end that is further from the roots, unless it is 0, where `x·f'(x)` tells nothing.
+    fn far_end(&self) -> &Point {
+        let from_high =
+            self.low.x.is_zero() || !self.high.x.is_zero() && self.high.size > self.low.size;
+        if from_high { &self.high } else { &self.low }
+    }
+}
 
 impl<B: IntervalBackend> Search<'_, B> {
     /// A window of about `1/N` of the piece that holds all its roots, if the guess finds one.
@@ -18,7 +31,13 @@ impl<B: IntervalBackend> Search<'_, B> {
         piece: &Piece<B::Interval>,
     ) -> Result<Option<Piece<B::Interval>>, Halt> {
         let Some(center) = self.cluster_center(piece)? else { return Ok(None) };
-        let half = (&piece.high.x - &piece.low.x).top() - piece.log_n - 2;
+        let top = (&piece.high.x - &piece.low.x).top();
+        let center =
+            center.clamp(piece.low.x.clone(), piece.high.x.clone()).floor(piece.log_n + 4 - top);
+        let half = (top - piece.log_n - 2).max(self.cluster_radius(piece, &center)? + 2);
+        if half > top - 3 {
+            return Ok(None);
+        }
         let center = center.floor(2 - half);
         let offset = |multiple: i64| &center + &Dyadic::from(multiple).scale(half);
         let start = if piece.low.x.is_zero() { self.floor.clone() } else { piece.low.x.clone() };
@@ -26,7 +45,7 @@ impl<B: IntervalBackend> Search<'_, B> {
             return Ok(None);
         }
         let mut window = piece.clone();
-        if (piece.bound as Bits).saturating_mul(piece.log_n) > FORM_DEPTH {
+        if (piece.bound as Bits).saturating_mul(top - half - 2) > FORM_DEPTH {
             window.form = None;
         }
         // A window that nearly reaches an end is stretched to it.
@@ -53,20 +72,30 @@ impl<B: IntervalBackend> Search<'_, B> {
             window = rest;
             window.is_hard = flank.is_hard;
         }
-        let gained = (&piece.high.x - &piece.low.x).top() - (&window.high.x - &window.low.x).top();
+        let gained = top - (&window.high.x - &window.low.x).top();
         if gained < 1 {
             return Ok(None);
         }
         self.report(Route::Cluster, &window.low.x, &window.high.x, self.probe.bits);
-        window.log_n = 2 * piece.log_n.min(gained + 2);
+        // A step that the cluster's own size held back has reached it.
+        window.is_closing_in = gained + 2 >= piece.log_n / 2;
+        window.log_n = FIRST_LOG_N.max(2 * gained + 4);
         Ok(Some(window))
+    }
+
+    /// About `log₂` of the distance from `center` to the piece's roots, if that is more than `1/N`
+    /// of the piece: outside a cluster of `v` roots, f grows as the `v`-th power of the distance.
+    fn cluster_radius(&self, piece: &Piece<B::Interval>, center: &Dyadic) -> Result<Bits, Error> {
+        let (end, roots) = (piece.far_end(), piece.bound as Bits);
+        let bits = (self.loss_at(end) + roots * (piece.log_n + 4) + ceil_log2(self.f.degree()))
+            .max(FIRST_BITS);
+        let value = self.solver.evaluate(self.f, center, bits, None)?.value;
+        Ok((&end.x - center).top() + (value.upper().ceil_log2() - end.size.ceil_log2()) / roots)
     }
 
     /// Newton's step for a root of multiplicity `bound`, from the end that is further from it.
     fn cluster_center(&self, piece: &Piece<B::Interval>) -> Result<Option<Dyadic>, Error> {
-        let from_high =
-            piece.low.x.is_zero() || !piece.high.x.is_zero() && piece.high.size > piece.low.size;
-        let start = if from_high { &piece.high } else { &piece.low };
+        let start = piece.far_end();
         let bits =
             (self.loss_at(start) + piece.log_n + ceil_log2(self.f.degree()) + 8).max(FIRST_BITS);
         let result = self.solver.evaluate(self.f, &start.x, bits, Some(bits))?;

@@ -4,6 +4,7 @@
 //! Forms are subdivided at the first precision for as long as their signs stay certain. Only then
 //! is one computed afresh, at whatever precision its piece needs.
 
+use super::cluster::FIRST_LOG_N;
 use super::search::{Halt, Search};
 use super::sign_changes::count_changes;
 use super::variations::Variations;
@@ -30,6 +31,8 @@ pub(super) struct Piece<I> {
     streak: u32,
     /// `log₂ N` for its next Newton step.
     pub(super) log_n: Bits,
+    /// Whether it is the window of a Newton step that went as planned.
+    pub(super) is_closing_in: bool,
 }
 
 impl<I> Piece<I> {
@@ -59,7 +62,8 @@ impl<B: IntervalBackend> Search<'_, B> {
             form: None,
             is_hard: !known.is_empty(),
             streak: 0,
-            log_n: 2,
+            log_n: FIRST_LOG_N,
+            is_closing_in: false,
         });
         while let Some(mut piece) = pending.pop() {
             self.solver.limits.check()?;
@@ -81,6 +85,14 @@ impl<B: IntervalBackend> Search<'_, B> {
         known: &[Point],
         pending: &mut Vec<Piece<B::Interval>>,
     ) -> Result<(), Halt> {
+        // While the steps succeed, the window's own form would show nothing new.
+        if std::mem::take(&mut piece.is_closing_in) {
+            if let Some(window) = self.close_in(piece)? {
+                pending.push(window);
+                return Ok(());
+            }
+            (piece.streak, piece.log_n) = (0, FIRST_LOG_N.max(piece.log_n / 2));
+        }
         let inherited = piece.bound;
         self.count_roots(piece)?;
         piece.streak = if piece.bound == inherited { piece.streak + 1 } else { 0 };
@@ -105,7 +117,7 @@ impl<B: IntervalBackend> Search<'_, B> {
                 pending.push(window);
                 return Ok(());
             }
-            piece.log_n = (piece.log_n / 2).max(2);
+            piece.log_n = FIRST_LOG_N.max(piece.log_n / 2);
         }
         let [left, right] = self.split(piece, &middle)?;
         pending.extend([right, left]);
@@ -169,7 +181,16 @@ impl<B: IntervalBackend> Search<'_, B> {
             forms = self.subdivide(piece, &point.x)?;
         }
         let Piece { bound, is_hard, streak, log_n, .. } = *piece;
-        let part = |low, high, form| Piece { low, high, bound, form, is_hard, streak, log_n };
+        let part = |low, high, form| Piece {
+            low,
+            high,
+            bound,
+            form,
+            is_hard,
+            streak,
+            log_n,
+            is_closing_in: false,
+        };
         let [left, right] = forms;
         Ok([part(piece.low.clone(), point.clone(), left), part(point, piece.high.clone(), right)])
     }

@@ -48,19 +48,29 @@ fn truncation(
 /// Divides entry `j` by `C(K, j)`, keeping about 53 bits, and widens it by `tail`.
 fn divide_by_binomials(row: &mut [Ball], tail: Magnitude) {
     let order = row.len() - 1;
-    let mut inverse = Magnitude::ONE;
+    let mut binomial = Magnitude::ONE;
+    let mut exact = Some(1u64);
     for j in 0..=order / 2 {
-        // Each operation on magnitudes is off by a share below 2^-51. There are 2j in `inverse`,
-        // then `lower` and one product.
-        let slack = Magnitude::from_count(2 * j + 3).scale(-51);
+        // Each operation on magnitudes is off by a share below 2^-51, upward. There are none in an
+        // exact binomial and else at most 2j, then the inverse, `lower` and one product.
+        let slack = Magnitude::from_count(if exact.is_some() { 4 } else { 2 * j + 4 }).scale(-51);
+        let inverse = Magnitude::ONE / binomial;
+        let most = inverse + inverse * slack;
         for index in [j, order - j].into_iter().take(if 2 * j == order { 1 } else { 2 }) {
             let size = row[index].mid.lower() * inverse;
             let mid =
                 if row[index].mid.sign().is_lt() { -size.to_dyadic() } else { size.to_dyadic() };
-            row[index] = Ball::new(mid, row[index].radius * inverse + size * slack + tail);
+            row[index] = Ball::new(mid, row[index].radius * most + size * slack + tail);
         }
-        inverse =
-            inverse * Magnitude::from_count(j + 1) / Magnitude::from_count((order - j).max(1));
+        let next = |value: u64| {
+            Some(value.checked_mul((order - j) as u64)? / (j as u64 + 1))
+                .filter(|next| next >> 53 == 0)
+        };
+        exact = exact.and_then(next);
+        binomial = match exact {
+            Some(exact) => Magnitude::from_f64(exact as f64),
+            None => binomial * Magnitude::from_count(order - j) / Magnitude::from_count(j + 1),
+        };
     }
 }
 

@@ -38,7 +38,8 @@ impl<B: IntervalBackend> Search<'_, B> {
         let from_floor = low.x == bounds[0].x;
         self.floor = low.x.clone();
         // From 0, the first Bernstein form needs one Taylor shift instead of two.
-        let start = |low: Point| if from_floor { dominated(first, Dyadic::ZERO) } else { low };
+        let start =
+            |low: Point| if low.x == bounds[0].x { dominated(first, Dyadic::ZERO) } else { low };
 
         if bound <= 1 {
             self.keep(&low, &high, None, false);
@@ -57,7 +58,7 @@ impl<B: IntervalBackend> Search<'_, B> {
         } else if self.f.degree() >= TAYLOR_DEGREE {
             for [low, high] in self.taylor(low, high)? {
                 self.require_square_free()?;
-                self.descartes(low, high, bound, &[])?;
+                self.descartes(start(low), high, bound, &[])?;
             }
         } else {
             self.descartes(start(low), high, bound, &[])?;

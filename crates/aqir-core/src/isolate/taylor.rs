@@ -120,12 +120,16 @@ impl<B: IntervalBackend> Search<'_, B> {
     fn examine(&self, low: &End, high: &End) -> Result<Verdict, Halt> {
         let (a, b) = (&low.point.x, &high.point.x);
         let middle = short_middle(a, b);
-        // The middle may be a root by chance. Noise at its neighbours too is not chance.
-        for attempt in 0..3 {
-            let c = if attempt == 0 {
-                middle.clone()
-            } else {
-                &middle + &jitter(attempt).scale(slack_between(a, &middle, b))
+        // The middle may be a root by chance. If there is noise around it, the outer parts may
+        // still be clear, and Descartes' rule gains from each one that is trimmed off.
+        for attempt in 0..6 {
+            let c = match attempt {
+                0 => middle.clone(),
+                1 => &middle + &jitter(1).scale(slack_between(a, &middle, b)),
+                2 => short_middle(a, &middle),
+                3 => short_middle(&middle, b),
+                4 => short_middle(a, &short_middle(a, &middle)),
+                _ => short_middle(&short_middle(&middle, b), b),
             };
             let moments = self.moments(&c)?;
             let radius = log_ratio(a, &c).max(log_ratio(&c, b));

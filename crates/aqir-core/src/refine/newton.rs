@@ -117,12 +117,16 @@ impl<B: IntervalBackend> Newton<'_, B> {
         loop {
             let result = self.solver.evaluate(self.f, &self.x, plan.bits, Some(plan.slope_bits))?;
             let has_slope = result.slope.as_ref().is_some_and(|slope| slope.accuracy() >= 4);
+            // Cancellation can make the noise larger than the bracket, and then the step says nothing.
+            let resolves =
+                |slope: &Ball| result.value.radius.ceil_log2() + resolution + 6 <= slope.mid.top();
+            let has_slope = has_slope && result.slope.as_ref().is_some_and(resolves);
             if has_slope || result.value.accuracy() >= 12 {
                 return Ok((plan, result));
             }
-            self.bracket.bits = 2 * plan.slope_bits + 16;
-            plan.slope_bits = self.bracket.bits;
-            plan.bits = plan.bits.max(plan.slope_bits);
+            let more = plan.slope_bits.min(self.bracket.bits) / 2 + 16;
+            self.bracket.bits += more;
+            (plan.bits, plan.slope_bits) = (plan.bits + more, plan.slope_bits + more);
         }
     }
 
@@ -180,23 +184,25 @@ impl<B: IntervalBackend> Newton<'_, B> {
 
     /// Takes `next` as the guess if it is promising. Returns whether the guess is converging.
     fn advance(&mut self, next: &Dyadic, correction: &Ball, goal: Bits) -> bool {
-        let size = correction.upper();
-        let last = self.last_size.replace(size);
-        let converging = last.is_none_or(|last| size * Magnitude::from_count(3) <= last);
+        let (size, is_noise) = (correction.upper(), correction.accuracy() < 2);
+        let moved = -size.ceil_log2();
+        // A correction as small as the last step could aim for, or as this one can see, is fine.
+        let held_back = is_noise || self.last_goal.is_some_and(|last_goal| moved + 3 >= last_goal);
+        let last = std::mem::replace(&mut self.last_size, (!is_noise).then_some(size));
+        let converging =
+            held_back || last.is_none_or(|last| size * Magnitude::from_count(3) <= last);
         let is_inside = self.bracket.low < *next && *next < self.bracket.high;
         let stride_fits = || is_inside && size.scale(3) >= self.bracket.width().upper();
         // A root very near an end makes the tangent overshoot that end every time.
-        let may_land = is_inside || self.last_goal.is_some();
+        let may_land = is_inside || is_noise || self.last_goal.is_some();
         if !(converging && may_land || stride_fits()) {
             self.bisect();
             return false;
         }
-        let moved = -size.ceil_log2();
-        if let Some((last, last_goal)) = last.zip(self.last_goal) {
+        if let Some(last) = last.filter(|_| self.last_goal.is_some()) {
             let bend = -2 * last.ceil_log2() - moved + 1;
-            // A step that its goal held back tells only that the bend is no larger.
-            self.outlook.bend =
-                if moved + 3 >= last_goal { bend.min(self.outlook.bend) } else { bend };
+            // A step that was held back tells only that the bend is no larger.
+            self.outlook.bend = if held_back { bend.min(self.outlook.bend) } else { bend };
         }
         let reached = goal.min(-correction.radius.ceil_log2());
         self.outlook.known = (2 * moved - self.outlook.bend).max(moved).min(reached);

@@ -73,7 +73,9 @@ impl Outlook {
         if self.known - self.bend < 16 {
             goal = goal.max(self.known + 24);
         }
-        let Some(loss) = self.loss else { return Plan { goal, bits: hint, slope_bits: hint } };
+        let Some(loss) = self.loss else {
+            return Plan { goal: goal.max(self.known + 40), bits: hint, slope_bits: hint };
+        };
         let mut bits = goal + loss.value + 4;
         if goal < last && (1..=goal - self.known - 8).contains(&(bits - FIRST_BITS)) {
             // The fastest arithmetic still makes headway.

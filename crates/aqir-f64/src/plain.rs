@@ -1,0 +1,105 @@
+//! The kernels for a low degree and numbers of moderate size, where setting up costs more than the
+//! arithmetic. `None` leaves the work to the general ones.
+//!
+//! Each result is a sum over paths of a coefficient times powers of non-negative points. So the
+//! same loop on the absolute coefficients, times the share by which a path can be off, bounds its
+//! error. A coefficient or a point is cut to 53 bits, which costs `2U` each time it is used.
+//!
+//! Coefficients lie within 2^±250, and so do the points' powers. So nothing overflows, and a path
+//! is above 2^-501. An underflow after cancellation, magnified by less than 2^(250 + 2·48) and
+//! repeated fewer than 2^13 times, stays under 2^-700, far within the 1% that each share spares.
+
+use aqir_core::{Ball, Coefficients, Dyadic, Magnitude};
+
+use crate::U;
+
+const RANGE: i64 = 250;
+const MOST_DEGREE: usize = 48;
+
+/// Above this degree, the vector kernel evaluates faster.
+const HORNER_DEGREE: usize = 24;
+
+/// The size of an exact coefficient's midpoint, with its sign. Zero is left out of the terms.
+#[inline]
+fn coefficient(term: &aqir_core::Term) -> Option<f64> {
+    // For an exact coefficient, `size` is the midpoint rounded up to 53 bits.
+    let size = (term.size.parts().1.abs() < RANGE).then(|| term.size.to_f64_up())?;
+    Some(if term.value.mid.sign().is_lt() { -size } else { size })
+}
+
+#[inline]
+fn point(x: &Dyadic, degree: usize) -> Option<f64> {
+    let size: Magnitude = x.lower();
+    (x.is_zero() || (size.parts().1.abs() + 1).saturating_mul(degree.max(1) as i64) <= RANGE)
+        .then(|| size.to_f64_up())
+}
+
+/// Horner's scheme. A path has at most `d` uses of `x`, each with two roundings, and the weight.
+pub(crate) fn evaluate(
+    f: &Coefficients,
+    x: &Dyadic,
+    wants_slope: bool,
+) -> Option<(Ball, Option<Ball>)> {
+    let degree = f.degree();
+    let size = point(x, degree).filter(|_| degree <= HORNER_DEGREE && f.is_exact())?;
+    let x = if x.sign().is_lt() { -size } else { size };
+    let factors = [x, size, x, size];
+    let (mut sums, mut power) = ([0.0; 4], degree);
+    let mut lower = |sums: &mut [f64; 4], to: usize| {
+        for _ in to..std::mem::replace(&mut power, to) {
+            (0..4).for_each(|i| sums[i] *= factors[i]);
+        }
+    };
+    for term in f.terms().iter().rev() {
+        lower(&mut sums, term.power);
+        let (a, weight) = (coefficient(term)?, f64::from(term.power as u32));
+        let parts = [a, a.abs(), a * weight, a.abs() * weight];
+        (0..4).for_each(|i| sums[i] += parts[i]);
+    }
+    lower(&mut sums, 0);
+    let share = 1.02 * (4.0 * degree as f64 + 4.0) * U;
+    let slope = if wants_slope { Some(Ball::from_f64(sums[2], sums[3] * share)?) } else { None };
+    Some((Ball::from_f64(sums[0], sums[1] * share)?, slope))
+}
+
+/// A Taylor shift to `low`, the stretch by `width`, and a shift of the reversal by 1.
+///
+/// A path uses `low` or `width` at most `d` times, each with one rounding. It has at most `d + 1`
+/// additions in each shift, and one more product.
+pub(crate) fn bernstein(
+    f: &Coefficients,
+    low: &Dyadic,
+    width: &Dyadic,
+    order: usize,
+) -> Option<Vec<Ball>> {
+    let degree = f.degree();
+    if degree > MOST_DEGREE || !f.is_exact() || low.sign().is_lt() {
+        return None;
+    }
+    let (low, width) = (point(low, degree)?, point(width, degree)?);
+    let mut pairs = [[0.0; 2]; MOST_DEGREE + 1];
+    for term in f.terms() {
+        let a = coefficient(term)?;
+        pairs[term.power] = [a, a.abs()];
+    }
+    for start in (0..degree).rev().take_while(|_| low > 0.0) {
+        for i in start..degree {
+            pairs[i] = [0, 1].map(|part| pairs[i][part] + low * pairs[i + 1][part]);
+        }
+    }
+    let (row, mut power) = (&mut pairs[..=order], 1.0);
+    for pair in row.iter_mut() {
+        (*pair, power) = (pair.map(|part| part * power), power * width);
+    }
+    for end in 1..=order {
+        for j in (1..=end).rev() {
+            row[j] = [row[j][0] + row[j - 1][0], row[j][1] + row[j - 1][1]];
+        }
+    }
+    let share = 1.02 * (5.0 * degree as f64 + 5.0) * U;
+    let mut balls = Vec::with_capacity(row.len());
+    for [mid, size] in row {
+        balls.push(Ball::from_f64(*mid, *size * share)?);
+    }
+    Some(balls)
+}
