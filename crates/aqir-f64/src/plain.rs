@@ -9,7 +9,7 @@
 //! is above 2^-501. An underflow after cancellation, magnified by less than 2^(250 + 2·48) and
 //! repeated fewer than 2^13 times, stays under 2^-700, far within the 1% that each share spares.
 
-use aqir_core::{Ball, Coefficients, Dyadic, Magnitude};
+use aqir_core::{Ball, Coefficients, Dyadic, IBig, Term};
 
 use crate::U;
 
@@ -19,17 +19,18 @@ const MOST_DEGREE: usize = 48;
 /// Above this degree, the vector kernel evaluates faster.
 const HORNER_DEGREE: usize = 24;
 
-/// The size of an exact coefficient's midpoint, with its sign. Zero is left out of the terms.
+/// An exact coefficient, whose `size` is its absolute value rounded up to 53 bits.
 #[inline]
-fn coefficient(term: &aqir_core::Term) -> Option<f64> {
-    // For an exact coefficient, `size` is the midpoint rounded up to 53 bits.
-    let size = (term.size.parts().1.abs() < RANGE).then(|| term.size.to_f64_up())?;
-    Some(if term.value.mid.sign().is_lt() { -size } else { size })
+fn coefficient(term: &Term) -> Option<f64> {
+    let (mantissa, exponent) = term.size.parts();
+    let sign = u64::from(term.value.mid.mantissa().sign() != IBig::ONE.sign()) << 63;
+    (exponent.abs() < RANGE)
+        .then(|| f64::from_bits(mantissa.to_bits().wrapping_add_signed(exponent << 52) | sign))
 }
 
 #[inline]
 fn point(x: &Dyadic, degree: usize) -> Option<f64> {
-    let size: Magnitude = x.lower();
+    let size = x.lower();
     (x.is_zero() || (size.parts().1.abs() + 1).saturating_mul(degree.max(1) as i64) <= RANGE)
         .then(|| size.to_f64_up())
 }
@@ -45,18 +46,18 @@ pub(crate) fn evaluate(
     let x = if x.sign().is_lt() { -size } else { size };
     let factors = [x, size, x, size];
     let (mut sums, mut power) = ([0.0; 4], degree);
-    let mut lower = |sums: &mut [f64; 4], to: usize| {
-        for _ in to..std::mem::replace(&mut power, to) {
-            (0..4).for_each(|i| sums[i] *= factors[i]);
-        }
-    };
     for term in f.terms().iter().rev() {
-        lower(&mut sums, term.power);
+        while power > term.power {
+            (0..4).for_each(|i| sums[i] *= factors[i]);
+            power -= 1;
+        }
         let (a, weight) = (coefficient(term)?, f64::from(term.power as u32));
         let parts = [a, a.abs(), a * weight, a.abs() * weight];
         (0..4).for_each(|i| sums[i] += parts[i]);
     }
-    lower(&mut sums, 0);
+    for _ in 0..power {
+        (0..4).for_each(|i| sums[i] *= factors[i]);
+    }
     let share = 1.02 * (4.0 * degree as f64 + 4.0) * U;
     let slope = if wants_slope { Some(Ball::from_f64(sums[2], sums[3] * share)?) } else { None };
     Some((Ball::from_f64(sums[0], sums[1] * share)?, slope))

@@ -222,6 +222,10 @@ impl<B: IntervalBackend> Search<'_, B> {
     /// Where the form's control polygon crosses zero: a guess at the piece's only root.
     fn crossing(&self, piece: &Piece<B::Interval>) -> Option<Dyadic> {
         let (backend, (row, _)) = (self.solver.backend, piece.form.as_ref()?);
+        // Across several octaves the polygon is a poor guide, and the geometric middle a better one.
+        if piece.high.x.top() - self.floor.top().max(piece.low.x.top()) > 3 {
+            return None;
+        }
         let after =
             row.iter().position(|b| backend.sign(b) == Some(piece.high.sign)).filter(|&j| j > 0)?;
         let [left, right] = [after - 1, after].map(|j| backend.to_ball(&row[j]).mid.upper());

@@ -310,6 +310,16 @@ impl From<i64> for Dyadic {
 impl Ord for Dyadic {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        let (own, theirs) = (self.mantissa.as_sign_words(), other.mantissa.as_sign_words());
+        if let ((sign, &[a]), (other_sign, &[b])) = (own, theirs)
+            && sign == other_sign
+        {
+            let key = |word: u64, exponent: Bits| {
+                (exponent - Bits::from(word.leading_zeros()), word << word.leading_zeros())
+            };
+            let by_size = key(a, self.exponent).cmp(&key(b, other.exponent));
+            return if sign == Sign::Negative { by_size.reverse() } else { by_size };
+        }
         let sign = self.sign();
         if sign != other.sign() || sign.is_eq() {
             return sign.cmp(&other.sign());

@@ -66,7 +66,7 @@ pub(super) fn run<B: IntervalBackend>(
         let hides_zero = matches!(accuracy, Accuracy::Relative(_))
             && known > 4 * FIRST_BITS
             && newton.x.top() < 2 - known;
-        if patience == 0 || hides_zero || newton.bracket.meets(accuracy) {
+        if patience == 0 || hides_zero || known >= target - 2 && newton.bracket.meets(accuracy) {
             break;
         }
     }
@@ -191,10 +191,10 @@ impl<B: IntervalBackend> Newton<'_, B> {
         let last = std::mem::replace(&mut self.last_size, (!is_noise).then_some(size));
         let converging =
             held_back || last.is_none_or(|last| size * Magnitude::from_count(3) <= last);
-        let is_inside = self.bracket.low < *next && *next < self.bracket.high;
-        let stride_fits = || is_inside && size.scale(3) >= self.bracket.width().upper();
+        let is_inside = || self.bracket.low < *next && *next < self.bracket.high;
+        let stride_fits = || is_inside() && size.scale(3) >= self.bracket.width().upper();
         // A root very near an end makes the tangent overshoot that end every time.
-        let may_land = is_inside || is_noise || self.last_goal.is_some();
+        let may_land = is_noise || self.last_goal.is_some() || is_inside();
         if !(converging && may_land || stride_fits()) {
             self.bisect();
             return false;
@@ -204,15 +204,24 @@ impl<B: IntervalBackend> Newton<'_, B> {
             // A step that was held back tells only that the bend is no larger.
             self.outlook.bend = if held_back { bend.min(self.outlook.bend) } else { bend };
         }
-        let reached = goal.min(-correction.radius.ceil_log2());
+        // A radius is a worst case, and the true error is usually some bits below it.
+        let reached = goal.min(4 - correction.radius.ceil_log2());
         self.outlook.known = (2 * moved - self.outlook.bend).max(moved).min(reached);
         self.last_goal = Some(reached);
         let grid = reached.min(self.outlook.known + 12) + 2;
         // The slope comes as x·f'(x), so the guess keeps a unit away from 0.
         let x =
             Some(next.floor(grid)).filter(|x| !x.is_zero()).unwrap_or(Dyadic::power_of_two(-grid));
-        let x = (&x).max(&self.bracket.low).min(&self.bracket.high).clone();
-        self.x = if x.is_zero() { nonzero_middle(self.bracket) } else { x };
+        self.x = if x < self.bracket.low {
+            self.bracket.low.clone()
+        } else if x > self.bracket.high {
+            self.bracket.high.clone()
+        } else {
+            x
+        };
+        if self.x.is_zero() {
+            self.x = nonzero_middle(self.bracket);
+        }
         converging
     }
 

@@ -77,7 +77,10 @@ impl Outlook {
             return Plan { goal: goal.max(self.known + 40), bits: hint, slope_bits: hint };
         };
         let mut bits = goal + loss.value + 4;
-        if goal < last && (1..=goal - self.known - 8).contains(&(bits - FIRST_BITS)) {
+        if goal < last && (1..=8).contains(&(bits - FIRST_BITS)) {
+            // That is within the margins.
+            bits = FIRST_BITS;
+        } else if goal < last && (1..=goal - self.known - 8).contains(&(bits - FIRST_BITS)) {
             // The fastest arithmetic still makes headway.
             (goal, bits) = (goal - (bits - FIRST_BITS), FIRST_BITS);
         } else if bits < FIRST_BITS {
