@@ -41,6 +41,28 @@ mod regressions {
     }
 
     #[test]
+    fn tuned_leaves_the_first_precision_on_its_way_to_zero() {
+        let bytes = [
+            0, 142, 171, 37, 0, 86, 106, 0, 64, 0, 171, 29, 0, 128, 0, 0, 0, 0, 171, 20, 0, 228, 0,
+            0, 86, 0, 0, 0, 0, 84, 117,
+        ];
+        let report =
+            laws::tuned_converges_quadratically(&FixedPoint::new(), &Config::single_case(&bytes));
+        assert_eq!(report.unwrap().checked, 1);
+    }
+
+    #[test]
+    fn tuned_does_not_dwell_in_the_noise_of_a_cluster() {
+        let bytes = [
+            0, 16, 86, 68, 128, 251, 171, 0, 0, 171, 86, 86, 0, 0, 0, 0, 0, 0, 0, 86, 0, 0, 171,
+            145,
+        ];
+        let report =
+            laws::tuned_converges_quadratically(&FixedPoint::new(), &Config::single_case(&bytes));
+        assert_eq!(report.unwrap().checked, 1);
+    }
+
+    #[test]
     fn bernstein_does_not_magnify_the_radii_of_coefficients() {
         let bytes =
             [171, 64, 19, 0, 192, 86, 86, 171, 0, 0, 0, 0, 192, 192, 115, 145, 2, 6, 0, 103];

@@ -82,7 +82,7 @@ fn real_rooted(degree: usize, noise_bits: usize) -> Result<Vec<IBig>> {
 }
 
 pub(crate) fn multipoint(most_roots: usize) -> Result<()> {
-    const BITS: usize = 20_000;
+    const BITS: usize = 8000;
     println!(
         "| real roots | coefficients | tuned ms | multipoint ms | ratio |\n|--:|---|--:|--:|--:|"
     );

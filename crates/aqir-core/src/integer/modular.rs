@@ -88,8 +88,8 @@ impl Field {
     }
 
     /// Divides by `g`, which is not zero. Leaves the remainder in the first `g.len() - 1` places of
-    /// `f`, and the quotient after them.
-    fn divide(self, f: &mut [u32], g: &[u32]) {
+    /// `f`, and the quotient after them. The places below `from` are left as they were.
+    fn divide(self, f: &mut [u32], g: &[u32], from: usize) {
         let (lower, inverse) = (&g[..g.len() - 1], self.inverse(g[g.len() - 1]));
         aqir_words::vectorized(
             #[inline(always)]
@@ -102,7 +102,9 @@ impl Field {
                     f[top] = factor;
                     // Shoup's product: the estimated quotient is short by at most 1.
                     let scaled = ((u64::from(factor) << 32) / u64::from(self.0)) as u32;
-                    for (a, &b) in f[top - lower.len()..top].iter_mut().zip(lower) {
+                    let start = from.max(top - lower.len());
+                    for (a, &b) in f[start..top].iter_mut().zip(&lower[start + lower.len() - top..])
+                    {
                         let quotient = ((u64::from(b) * u64::from(scaled)) >> 32) as u32;
                         let product =
                             b.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(self.0));
@@ -114,7 +116,7 @@ impl Field {
     }
 
     pub(super) fn quotient(self, mut f: Residues, g: &[u32]) -> Residues {
-        self.divide(&mut f, g);
+        self.divide(&mut f, g, g.len() - 1);
         f.split_off(f.len().min(g.len() - 1))
     }
 
@@ -129,7 +131,7 @@ impl Field {
             if g.len() > 1000 {
                 limits.check()?;
             }
-            self.divide(&mut f, &g);
+            self.divide(&mut f, &g, 0);
             f.truncate(g.len() - 1);
             (f, g) = (g, trim(f));
         }

@@ -132,9 +132,8 @@ impl<B: IntervalBackend> Newton<'_, B> {
 
     /// An enclosure of `f(x)/f'(x)`, rounded to a little more than `goal` bits.
     fn correction(&self, value: &Ball, slope: &Ball, goal: Bits) -> Option<Ball> {
-        let share = value.divide(slope, goal + 3 + self.x.top())?;
-        let x = Ball::from(self.x.clone()).round_relative(share.mid.length() + 4);
-        Some((&share * &x).round(goal + 3))
+        let significant = (goal + 8 + self.x.top() + value.mid.top() - slope.mid.top()).max(64);
+        (value * &Ball::from(self.x.clone()).round_relative(significant)).divide(slope, goal + 3)
     }
 
     /// An upper bound on `M/|f'(x)|`, where `|f''| ≤ M` within twice the correction of `x`. `None`
@@ -191,9 +190,13 @@ impl<B: IntervalBackend> Newton<'_, B> {
         let last = std::mem::replace(&mut self.last_size, (!is_noise).then_some(size));
         let converging =
             held_back || last.is_none_or(|last| size * Magnitude::from_count(3) <= last);
-        let is_inside = || self.bracket.low < *next && *next < self.bracket.high;
+        // A root very near an end makes the tangent overshoot that end a little every time.
+        let is_inside = || {
+            let is_slight = |overshoot: Dyadic| overshoot.upper().scale(3) <= size;
+            (self.bracket.low < *next || is_slight(&self.bracket.low - next))
+                && (*next < self.bracket.high || is_slight(next - &self.bracket.high))
+        };
         let stride_fits = || is_inside() && size.scale(3) >= self.bracket.width().upper();
-        // A root very near an end makes the tangent overshoot that end every time.
         let may_land = is_noise || self.last_goal.is_some() || is_inside();
         if !(converging && may_land || stride_fits()) {
             self.bisect();

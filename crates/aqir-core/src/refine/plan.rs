@@ -80,8 +80,12 @@ impl Outlook {
         if goal < last && (1..=8).contains(&(bits - FIRST_BITS)) {
             // That is within the margins.
             bits = FIRST_BITS;
-        } else if goal < last && (1..=goal - self.known - 8).contains(&(bits - FIRST_BITS)) {
-            // The fastest arithmetic still makes headway.
+        } else if goal < last
+            && self.known - self.bend < FIRST_BITS
+            && (1..=goal - self.known - 8).contains(&(bits - FIRST_BITS))
+        {
+            // The fastest arithmetic still makes headway. Toward a root at 0 it always would, but
+            // only linearly.
             (goal, bits) = (goal - (bits - FIRST_BITS), FIRST_BITS);
         } else if bits < FIRST_BITS {
             (goal, bits) = (goal + (FIRST_BITS - bits), FIRST_BITS);
