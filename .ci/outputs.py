@@ -37,7 +37,9 @@ def check_manual(aqir: Path) -> list[bool]:
                 text=True,
                 check=False,
             ).stdout
-            results.append(output.startswith(shown[:-2]) if shown.endswith("…\n") else output == shown)
+            results.append(
+                output.startswith(shown[:-2]) if shown.endswith("…\n") else output == shown
+            )
             if not results[-1]:
                 print(f"{page.name}: `{command}` printed\n{output}")
     return results
@@ -48,14 +50,26 @@ def check_corpus(aqir: Path) -> list[bool]:
     expected = json.loads((CORPUS / "expected.json").read_text())
     results = []
     for name in [*expected, *REFUSED]:
-        command = [str(aqir), "roots", "--json", "--digits", "40", "--file", str(CORPUS / "mpsolve" / name)]
+        command = [
+            str(aqir),
+            "roots",
+            "--json",
+            "--digits",
+            "40",
+            "--file",
+            str(CORPUS / "mpsolve" / name),
+        ]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if name in REFUSED:
             results.append(done.returncode == 2 and REFUSED[name] in done.stderr)
         else:
             found = json.loads(done.stdout or "{}")
-            ours = [(Decimal(root["decimal"]), root["multiplicity"]) for root in found.get("roots", [])]
-            listed = [(Decimal(root["value"]), root["multiplicity"]) for root in expected[name]["roots"]]
+            ours = [
+                (Decimal(root["decimal"]), root["multiplicity"]) for root in found.get("roots", [])
+            ]
+            listed = [
+                (Decimal(root["value"]), root["multiplicity"]) for root in expected[name]["roots"]
+            ]
             results.append(ours == listed and found.get("degree") == expected[name]["degree"])
         if not results[-1]:
             print(f"{name}: wrong answer. {done.stderr}")

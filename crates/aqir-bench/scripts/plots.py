@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Draw the docs' charts with matplotlib.
 
-    plots.py experiments CSV SVG    the output of `aqir-bench experiments`; also prints its tables
-    plots.py race MARKDOWN SVG      the first table of `peers.py race` in a file
+plots.py experiments CSV SVG    the output of `aqir-bench experiments`; also prints its tables
+plots.py race MARKDOWN SVG      the first table of `peers.py race` in a file
 """
 
 from __future__ import annotations
@@ -57,7 +57,9 @@ def read_tables(path: Path) -> dict[str, Table]:
     for row in csv.DictReader(path.read_text().splitlines()):
         if row["seconds"] != "capped":
             cell = Cell(float(row["seconds"]), row["normalization"], row["bisections"])
-            tables.setdefault(row["table"], {}).setdefault(row["method"], {})[int(row["size"])] = cell
+            tables.setdefault(row["table"], {}).setdefault(row["method"], {})[int(row["size"])] = (
+                cell
+            )
     return tables
 
 
@@ -73,16 +75,28 @@ def print_table(name: str, table: Table) -> None:
     print("\n|", " | ".join(heads), "|\n|" + "--:|" * len(heads))
     for size in table["tuned"]:
         eqir, paper = table["eqir"].get(size), table["paper"].get(size)
-        cells = [f"{column[size].seconds:.3g}" if size in column else "capped" for column in table.values()]
+        cells = [
+            f"{column[size].seconds:.3g}" if size in column else "capped"
+            for column in table.values()
+        ]
         cells.append(f"{eqir.seconds / paper.seconds:.3g}" if eqir and paper else "")
         ours = f"{paper.normalization} + {paper.bisections}" if paper else "–"
         cells.append(f"{eqir.bisections if eqir else '–'}; {ours}")
         theirs = published.get(size)
         cells += [f"{x:.3g}" for x in (*theirs, theirs[0] / theirs[1])] if theirs else [""] * 3
         print("|", " | ".join([str(size), *cells]), "|")
-    slopes = [exponent({size: cell.seconds for size, cell in column.items()}) for column in table.values()]
+    slopes = [
+        exponent({size: cell.seconds for size, cell in column.items()}) for column in table.values()
+    ]
     theirs_slopes = [exponent({size: pair[i] for size, pair in published.items()}) for i in (0, 1)]
-    row = ["exponent", *(f"{s:.2f}" for s in slopes), "", "", *(f"{s:.2f}" for s in theirs_slopes), ""]
+    row = [
+        "exponent",
+        *(f"{s:.2f}" for s in slopes),
+        "",
+        "",
+        *(f"{s:.2f}" for s in theirs_slopes),
+        "",
+    ]
     print("|", " | ".join(row), "|")
 
 
@@ -95,12 +109,16 @@ def draw_experiments(source: Path) -> Figure:
         for method, column in table.items():
             seconds = [cell.seconds for cell in column.values()]
             axes.loglog(list(column), seconds, "o-", color=COLOURS[method], label=method)
-        for i, (label, method) in enumerate([("published EQIR", "eqir"), ("published AQIR", "paper")]):
+        for i, (label, method) in enumerate(
+            [("published EQIR", "eqir"), ("published AQIR", "paper")]
+        ):
             pairs = list(zip(table["tuned"], PUBLISHED[name], strict=False))
             sizes, seconds = [size for size, _ in pairs], [pair[i] for _, pair in pairs]
             axes.loglog(sizes, seconds, "--", color=COLOURS[method], label=label)
         axes.grid(alpha=0.3)
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=6, frameon=False)
+    figure.legend(
+        *axes.get_legend_handles_labels(), loc="outside upper center", ncols=6, frameon=False
+    )
     return figure
 
 
@@ -114,7 +132,9 @@ def draw_race(source: Path) -> Figure:
     axes = figure.add_subplot(xscale="log", xlabel="times as fast as the fastest peer")
     bars = axes.barh([row[0] for row in rows], [s - 1 for s in speedups], left=1)
     floors = ["≥ " if row[2] == "none finished" else "" for row in rows]
-    labels = [f"{floor}{s:.{1 if s < 10 else 0}f}" for floor, s in zip(floors, speedups, strict=True)]
+    labels = [
+        f"{floor}{s:.{1 if s < 10 else 0}f}" for floor, s in zip(floors, speedups, strict=True)
+    ]
     axes.bar_label(bars, labels, padding=3, fontsize=8)
     axes.set(xlim=(1, 4 * max(speedups)), ylim=(len(rows) - 0.4, -0.6))
     axes.tick_params(axis="y", labelsize=8)
@@ -124,7 +144,9 @@ def draw_race(source: Path) -> Figure:
 def main() -> None:
     """Run the command line."""
     charts = {"experiments": draw_experiments, "race": draw_race}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("chart", choices=charts)
     parser.add_argument("source", type=Path)
     parser.add_argument("picture", type=Path)

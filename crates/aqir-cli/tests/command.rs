@@ -117,6 +117,7 @@ fn failures_have_a_status_and_a_cause() {
         (&["refine", "x^2 - 2", "--interval", "2", "3"], 2, "no root"),
         (&["refine", "x^2 - 2", "--interval", "-2", "2"], 2, "2 roots"),
         (&["roots", "x^2 - 2", "--bits", "999", "--max-bits", "99"], 3, "--max-bits"),
+        (&["roots", "(x+3)^900000 - 2"], 3, "limit"),
         (&["roots", "x^2 - 2", "--timeout", "0"], 3, "--timeout"),
         (&["roots", "(x^2 - 2*sqrt(2)*x + 2)*(x - 5)", "--digits", "2"], 3, "  5.0\n"),
     ] {

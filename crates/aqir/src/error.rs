@@ -86,10 +86,13 @@ impl Error {
         self.0.kind
     }
 
-    /// Whether a limit was reached, so that the same input might succeed with a higher one.
+    /// Whether a limit on size, precision or time was reached, as opposed to the input being bad.
     pub fn is_limit(&self) -> bool {
         use ErrorKind::{Cancelled, MemoryLimit, PrecisionLimit, Timeout, Undecided};
         matches!(self.kind(), Undecided | PrecisionLimit | MemoryLimit | Timeout | Cancelled)
+            || self
+                .parse_error()
+                .is_some_and(|error| error.kind() == crate::ParseErrorKind::TooLarge)
     }
 
     /// The details of an error of the kind [`ErrorKind::Parse`].

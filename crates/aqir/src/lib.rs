@@ -47,11 +47,14 @@ mod solve;
 #[cfg(feature = "serde")]
 mod stored;
 
+/// The crate of the types in the signatures of [`IntervalBackend`], [`Dyadic`] and [`Real`].
+pub use aqir_core;
 pub use aqir_core::{Accuracy, Coverage, Dyadic, IBig, IntervalBackend, RBig, Strategy, UBig};
 pub use aqir_parse::{ErrorKind as ParseErrorKind, Order, ParseError};
 pub use aqir_real::Real;
 pub use backend::Backend;
 pub use error::{Error, ErrorKind};
+pub use num_traits;
 pub use number::{FromRational, Number};
 pub use options::Options;
 pub use polynomial::Polynomial;
