@@ -31,7 +31,7 @@ pub(crate) enum Command {
     /// Print every distinct real root
     #[command(after_help = EXAMPLES)]
     Roots(Problem),
-    /// Print the one root in each given interval
+    /// Print the one root in each given interval, in ascending order
     #[command(after_help = EXAMPLES)]
     Refine {
         /// A closed interval that holds exactly one root; may be repeated
@@ -64,7 +64,7 @@ pub(crate) struct Problem {
     #[arg(long, value_parser = named(ORDERS))]
     pub(crate) order: Option<Order>,
     /// Significant digits, rounded to nearest
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..), allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = at_least_one, allow_negative_numbers = true)]
     pub(crate) digits: u64,
     /// Instead of digits: intervals no wider than 2^-L
     #[arg(long, value_name = "L", conflicts_with = "digits", allow_negative_numbers = true)]
@@ -118,7 +118,15 @@ fn not_an_option(text: &str) -> Result<String, &'static str> {
     if text.starts_with("--") { Err("there is no such option") } else { Ok(text.into()) }
 }
 
+fn at_least_one(text: &str) -> Result<u64, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("give a whole number, at least 1")
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds >= 0.0)
+        .map(|seconds| Duration::from_secs_f64(seconds.min(1e10)));
     seconds.ok_or("give a number of seconds, such as 2.5")
 }

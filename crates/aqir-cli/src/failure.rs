@@ -72,9 +72,11 @@ impl Failure {
 
 impl From<aqir::Error> for Failure {
     fn from(error: aqir::Error) -> Self {
-        Self {
-            message: error.to_string(),
-            ..Self::quiet(if error.is_limit() { LIMIT } else { BAD_INPUT })
-        }
+        // The library's advice also names its own way to set each limit.
+        let message = error
+            .to_string()
+            .replace(" (`Options::max_bits`)", "")
+            .replace(" (`Options::timeout`)", "");
+        Self { message, ..Self::quiet(if error.is_limit() { LIMIT } else { BAD_INPUT }) }
     }
 }

@@ -80,6 +80,22 @@ impl Job {
         Some(progress)
     }
 
+    /// As `answer`, but gives up on a step that runs past the deadline, such as printing ten
+    /// million digits. That step is left running, so the process must end after this.
+    pub(crate) fn answer_in_time(self, polynomial: Polynomial) -> Result<Report, Failure> {
+        let Some(timeout) = self.problem.timeout else { return self.answer(&polynomial) };
+        let (sender, answer) = std::sync::mpsc::channel();
+        let worker = std::thread::spawn(move || drop(sender.send(self.answer(&polynomial))));
+        answer.recv_timeout(timeout).unwrap_or_else(|cause| {
+            if cause == std::sync::mpsc::RecvTimeoutError::Disconnected
+                && let Err(panic) = worker.join()
+            {
+                std::panic::resume_unwind(panic);
+            }
+            Err(aqir::Error::from(aqir::aqir_core::Error::Timeout).into())
+        })
+    }
+
     pub(crate) fn answer(&self, polynomial: &Polynomial) -> Result<Report, Failure> {
         let mut options = self.options.clone();
         if let Some(deadline) =

@@ -106,10 +106,11 @@ fn solve(problem: Problem, question: Question) -> Result<(), Failure> {
     polynomial.warnings().iter().for_each(|warning| failure::note(&format!("warning: {warning}")));
     job.use_threads(&polynomial);
     let progress = job.show_progress();
-    let report = job.answer(&polynomial);
+    let is_json = job.problem.json;
+    let report = job.answer_in_time(polynomial);
     drop(progress);
     match report {
-        Ok(report) if job.problem.json => print(&format!("{}\n", report.to_json())),
+        Ok(report) if is_json => print(&format!("{}\n", report.to_json())),
         Ok(report) => {
             if report.has_no_roots() && io::stderr().is_terminal() {
                 failure::note("no real roots");
@@ -117,7 +118,7 @@ fn solve(problem: Problem, question: Question) -> Result<(), Failure> {
             print(&report.to_text())
         }
         Err(failure) => {
-            if job.problem.json && failure.status == failure::LIMIT {
+            if is_json && failure.status == failure::LIMIT {
                 print(&format!("{}\n", failure.to_json()))?;
             }
             Err(failure)

@@ -108,6 +108,8 @@ fn failures_have_a_status_and_a_cause() {
         (&["roots", "0"][..], 2, "zero"),
         (&["roots", "x^2 +* 1"], 2, "column 6"),
         (&["roots", "[1, 2]"], 2, "--order"),
+        (&["roots", "ÿþ"], 2, "lone word"),
+        (&["roots", "x", "--range", "0", "1,5"], 2, "an end of the range"),
         (&["roots", "--digts"], 2, "no such option"),
         (&["roots", "x", "--digits", "0"], 2, "--digits"),
         (&["roots", "x", "--digits", "5", "--bits", "5"], 2, "cannot be used"),

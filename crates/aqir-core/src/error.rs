@@ -14,7 +14,7 @@ pub enum Error {
     },
     /// A question about approximate numbers, such as whether one is zero, is still open at the
     /// limit. It may have no answer at any precision.
-    #[error("cannot decide {question} with {limit} bits of working precision")]
+    #[error("{limit} bits of working precision cannot decide {question}")]
     Undecided {
         /// What was asked, as in "whether the divisor `pi - pi` is zero".
         question: String,

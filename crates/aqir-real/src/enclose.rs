@@ -1,6 +1,6 @@
 //! The search for a working precision that gives the accuracy asked for.
 
-use aqir_core::{Ball, Bits, Dyadic, Error, Limits, Magnitude};
+use aqir_core::{Ball, Bits, Dyadic, Error, IBig, Limits, Magnitude};
 
 use crate::Real;
 use crate::evaluate::{Pass, Stop};
@@ -13,11 +13,17 @@ const DECISION_BITS: Bits = 1 << 17;
 /// The most precision that size and cancellation may add to the request, by default.
 const MAX_EXTRA_BITS: Bits = 1 << 24;
 
+/// Rounding a tiny number to zero would hide a sign that is known.
+fn for_size(bits: Bits, top: Bits) -> Bits {
+    if top < -bits { 6 - top } else { bits }
+}
+
 impl Real {
     /// A ball that holds the number, with a radius of at most `2^-bits`.
     ///
     /// A fraction with a power of two below the line comes back exactly. Any other midpoint is a
-    /// multiple of `2^-(bits + 2)`.
+    /// multiple of `2^-(bits + 2)`, except that a number below `2^-bits` keeps a few significant
+    /// bits if they are at hand.
     ///
     /// # Errors
     ///
@@ -36,6 +42,8 @@ impl Real {
         // No value is this large, so a coarser request has the same answer.
         let bits = bits.max(-(1 << 40));
         if let Some(value) = rational {
+            let top = |part: &IBig| Dyadic::from(part.clone()).top();
+            let bits = for_size(bits, top(value.numerator()) - top(value.denominator().as_ibig()));
             return Ok(crate::kernel::fraction(value, bits + 2));
         }
         let mut best = self.cached();
@@ -44,6 +52,8 @@ impl Real {
             if let Some((ball, used)) = best.take() {
                 // Rounding adds at most a quarter of the allowance.
                 if ball.radius <= Magnitude::power_of_two(-bits - 1) {
+                    let bits =
+                        if ball.accuracy() > 8 { for_size(bits, ball.mid.top()) } else { bits };
                     let mut ball = ball.rounded(bits + 2);
                     // A radius far below the grid would make the ends needlessly long.
                     if !ball.radius.is_zero() {

@@ -20,7 +20,10 @@ fn decimal(text: &str) -> Real {
 fn enclose(value: &Real, bits: Bits) -> Ball {
     let ball = value.enclose(bits, &Limits::default()).unwrap();
     assert!(ball.radius <= Magnitude::power_of_two(-bits), "{value:?} at {bits}");
-    assert!(ball.radius.is_zero() || ball.mid.fits(bits + 2), "{value:?} at {bits}");
+    assert!(
+        ball.radius.is_zero() || ball.mid.fits(bits + 2) || ball.mid.length() <= 10,
+        "{value:?} at {bits}"
+    );
     ball
 }
 
@@ -127,7 +130,7 @@ fn extreme_sizes_end_in_an_answer_or_an_error() {
     assert_holds(&((-&huge).exp() + n(1)), &RBig::ONE, 1000);
     assert_holds(&(n(1_000_000_000).exp().atan() * n(2) - Real::pi()), &RBig::ZERO, 1000);
     assert_holds(&(Real::pi().powi(1 << 30).ln() / Real::pi().ln()), &RBig::from(1 << 30), 100);
-    assert_eq!(Real::pi().enclose(Bits::MIN, &Limits::default()).unwrap().sign(), None);
+    assert_eq!(Real::pi().enclose(Bits::MIN, &Limits::default()).unwrap().mid.top(), 2);
     let result = Real::pi().enclose(Bits::MAX, &Limits::default());
     assert!(matches!(result, Err(Error::Precision { .. })));
 }

@@ -76,6 +76,19 @@ impl Error {
         aqir_core::Error::Undecided { question, limit }.into()
     }
 
+    pub(crate) fn at_range_end(mut self) -> Self {
+        if self.kind() == ErrorKind::Undecided {
+            self.0.message += ". That is an end of the range, so widening the range also helps";
+        }
+        self
+    }
+
+    /// Says what the error is about.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
+    }
+
     pub(crate) fn with_roots(mut self, certified: Vec<Root>) -> Self {
         self.0.certified = certified;
         self
@@ -134,11 +147,12 @@ impl From<aqir_core::Error> for Error {
             ),
             Core::Precision { .. } => (
                 ErrorKind::PrecisionLimit,
-                "; ask for less accuracy, or raise --max-bits (`Options::max_bits`)",
+                "; raise --max-bits (`Options::max_bits`), or ask for less",
             ),
-            Core::Memory { .. } => {
-                (ErrorKind::MemoryLimit, "; ask for less accuracy or a narrower range")
-            }
+            Core::Memory { .. } => (
+                ErrorKind::MemoryLimit,
+                "; ask for less accuracy or a narrower range, and use the tuned strategy",
+            ),
             Core::Timeout => (ErrorKind::Timeout, "; raise --timeout (`Options::timeout`)"),
             Core::Cancelled => (ErrorKind::Cancelled, ""),
             Core::Unable => (ErrorKind::Backend, ""),

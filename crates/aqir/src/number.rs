@@ -53,7 +53,7 @@ impl Value {
                 "{role} must be rational, and `{value:.40}` is not known to be"
             ))),
             Self::Infinite { .. } => Err(Error::invalid(format!("{role} must be finite"))),
-            Self::Invalid(error) if error.parse_error().is_some() => Err(error),
+            Self::Invalid(error) if error.parse_error().is_some() => Err(error.about(role)),
             Self::Invalid(error) => Err(Error::invalid(format!("{role} {error}"))),
         }
     }

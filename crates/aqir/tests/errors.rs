@@ -113,6 +113,13 @@ fn what_cannot_be_decided_says_where_and_hands_back_the_rest() {
         (format!("x - 1/{ZERO}"), Options::new(), "sin(1)", 0),
         (format!("x^2 - 1 + {ZERO}"), Options::new().range(-5, 1), "exactly 1", 1),
         (format!("x^2 - x + {ZERO}"), Options::new(), "exactly 0", 1),
+        (format!("x^2 + {ZERO}*x + 0^pi"), Options::new().bits(9), "exactly 0", 0),
+        (
+            format!("(x - 1)*(x - 1 + {ZERO})"),
+            Options::new().range(1, 2).max_bits(2000),
+            "exactly 1",
+            0,
+        ),
     ] {
         let error = failure(&text, &options);
         let message = error.to_string();
@@ -138,6 +145,44 @@ fn what_cannot_be_decided_says_where_and_hands_back_the_rest() {
     let near_miss = "x^2 - 2*sqrt(2)*x + 2 - 1e-600";
     assert_eq!(failure(near_miss, &Options::new().max_bits(1000)).kind(), ErrorKind::Undecided);
     assert_eq!(roots(near_miss).len(), 2);
+}
+
+#[test]
+fn tiny_constants_are_not_taken_for_zero() {
+    for (text, root) in [
+        ("x - pi*1e-100000", "3.14e-100000"),
+        ("pi*1e-100000*x - 1", "3.18e99999"),
+        ("pi*x - 3e-90000", "9.55e-90001"),
+        ("x^2 - exp(-10^7)", "3.89e-2171473"),
+    ] {
+        assert_eq!(roots(text).last().unwrap().to_decimal(3).unwrap(), root);
+    }
+}
+
+#[test]
+fn a_near_tie_within_the_limit_rounds_the_right_way() {
+    let found = polynomial("x^3 - (1 + 5e-300 - pi*1e-308)^3")
+        .roots_with(&Options::new().digits(300).max_bits(1380));
+    assert_eq!(found.unwrap()[0].to_decimal(300).unwrap(), format!("1.{}", "0".repeat(299)));
+}
+
+#[test]
+fn trusted_intervals_may_be_infinite_or_hold_zero() {
+    for strategy in STRATEGIES {
+        let options = Options::new().strategy(strategy);
+        let halves = polynomial("x^2 - 2").refine_trusted(
+            [("-inf", "0"), ("0", "inf")],
+            Coverage::AllRoots,
+            &options,
+        );
+        assert_eq!(halves.unwrap()[1].to_decimal(5).unwrap(), "1.4142");
+        let zero = Polynomial::from_ascending([0, -2, 0, 1]).unwrap().refine_trusted(
+            [(-1, 1)],
+            Coverage::SomeRoots,
+            &options,
+        );
+        assert_eq!(zero.unwrap()[0].interval(), (number("0"), number("0")));
+    }
 }
 
 #[test]

@@ -52,10 +52,8 @@ fn signs_and_values_keep_the_constant_factor() {
         let (low, high) = sqrt_2.value_of(&other, Accuracy::Absolute(90)).unwrap();
         assert!(low <= value && value <= high && high - low <= number("2^-90"), "{other:?}");
         let (low, high) = sqrt_2.value_of(&other, Accuracy::Relative(70)).unwrap();
-        assert!(
-            low <= value && value <= high && (high - low).sqr() <= (&value * number("2^-70")).sqr(),
-            "{other:?}"
-        );
+        let allowed = low.sqr().min(high.sqr()) * number("2^-140");
+        assert!(low <= value && value <= high && (high - low).sqr() <= allowed, "{other:?}");
     }
     assert_eq!(largest("3*x - 1").sign_of(&polynomial("9*x^2 - 1")).unwrap(), Equal);
 }

@@ -25,7 +25,8 @@ use crate::{Bracket, Dyadic, Error, IBig, IntervalBackend, Polynomial, Solver};
 pub struct Isolation {
     /// How often `x` is known to divide the polynomial, whatever the range.
     pub zero_multiplicity: usize,
-    /// The other roots. No two factors share one, but their brackets may overlap.
+    /// The other roots. No two factors share one, but their brackets may overlap. Approximate
+    /// coefficients may hide one more root at 0 among them.
     pub factors: Vec<IsolatedFactor>,
     /// Intervals in which approximate coefficients left the roots undecided at the limit on
     /// precision, as around a multiple root. Always empty for integers.

@@ -78,6 +78,10 @@ pub(super) fn lower<B: IntervalBackend>(
             }
         };
         let (low, high) = (end(&bracket.low, true)?, end(&bracket.high, false)?);
+        // Each end is proved to be on its own side; together with this, both are inside.
+        if low >= high {
+            return Err(Error::Unable);
+        }
         let guess = bracket.guess.as_ref().map(|y| approximate_root(y, k, 0));
         brackets.push(Bracket { low, high, guess, ..*bracket });
     }

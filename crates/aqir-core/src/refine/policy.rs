@@ -113,8 +113,12 @@ impl<'a, B: IntervalBackend> Stepper<'a, B> {
         accuracy: Accuracy,
     ) -> Result<bool, Error> {
         if matches!(accuracy, Accuracy::Relative(_)) && bracket.low.sign() != bracket.high.sign() {
+            let holds_zero = bracket.low.sign().is_lt() && bracket.high.sign().is_gt();
+            if holds_zero && self.f.base().terms()[0].power > 0 {
+                return Err(Error::Invalid("the root 0 has no relative accuracy".into()));
+            }
             let limit = self.f.decision_bits(self.solver.limits);
-            if let Some(limit) = limit.filter(|&limit| bracket.width().top() < -limit / 4) {
+            if let Some(limit) = limit.filter(|&limit| bracket.width().top() < -limit / 2) {
                 return Err(Error::Undecided {
                     question: "whether a root is exactly 0".into(),
                     limit,

@@ -38,7 +38,9 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Product> {
         return Ok(product);
     }
     let product = expression::polynomial(text, Variable::Unknown, context)?;
-    if product.degree() == 1 && pieces::is_name(text) && text.chars().nth(2).is_some() {
+    // Two letters may be a variable, as in `x1`, unless they are stray bytes such as `ÿþ`.
+    let longest_variable = if text.is_ascii() { 2 } else { 1 };
+    if product.degree() == 1 && pieces::is_name(text) && text.chars().count() > longest_variable {
         let message = "a lone word is more likely a heading or a file name than a polynomial";
         return ErrorKind::Ambiguous.at(text, format!("{message}; give numbers, or use --file"));
     }

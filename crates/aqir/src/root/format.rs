@@ -21,6 +21,7 @@ impl Place {
     fn rounded<T>(&mut self, run: &Run<'_>, round: impl Fn(Source<'_>) -> Option<T>) -> Result<T> {
         let mut attempt = 0;
         loop {
+            run.limits.check()?;
             let settled = match self {
                 Self::Exact(value) => round(Source::Exact(value)),
                 Self::Isolated(root) => round(Source::Within(&root.ball())),
@@ -47,10 +48,15 @@ impl Place {
         }
         let bits = decimal::bits_for(digits);
         run.limits.allow(bits)?;
-        // An interval that may already do is left as it is.
-        if !self.meets(Accuracy::Relative(bits - 16)) {
-            self.refine(run, Accuracy::Relative(bits), Strategy::Tuned)?;
+        // An interval that already does is left as it is.
+        if !self.meets(Accuracy::Relative(bits))
+            && let Self::Isolated(root) = self
+            && root.bracket.meets(Accuracy::Relative(bits - 24))
+            && let Some(decimal) = Source::Within(&root.ball()).to_digits(digits)
+        {
+            return Ok(decimal);
         }
+        self.refine(run, Accuracy::Relative(bits), Strategy::Tuned)?;
         self.rounded(run, |source| source.to_digits(digits))
     }
 

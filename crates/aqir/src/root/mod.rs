@@ -125,7 +125,11 @@ impl Root {
     ///
     /// If `digits` is 0, a limit is reached, or the root may be 0 without being known to be.
     pub fn to_decimal(&self, digits: usize) -> Result<String> {
-        self.run(|place, run| Ok(place.to_digits(run, digits)?.signed(digits)))
+        self.run(|place, run| {
+            let decimal = place.to_digits(run, digits)?;
+            run.limits.check()?;
+            Ok(decimal.signed(digits))
+        })
     }
 
     /// The root as a fraction, or `None` if it is irrational.

@@ -7,7 +7,7 @@ use aqir_core::{Ball, Bits, Bracket};
 
 use crate::error::Result;
 use crate::options::Run;
-use crate::{Accuracy, Coverage, Dyadic, RBig, Strategy, decimal};
+use crate::{Accuracy, Coverage, Dyadic, Error, ErrorKind, RBig, Strategy, decimal};
 
 /// A polynomial whose roots in the brackets that refer to it are simple.
 #[derive(Debug)]
@@ -119,17 +119,27 @@ impl Place {
         round: &mut u32,
         question: impl FnOnce() -> String,
     ) -> Result<()> {
-        let gain: Bits = 32 << (*round).min(40);
+        let mut gain: Bits = 32 << (*round).min(40);
         *round += 1;
         let Self::Isolated(root) = self else { return Ok(()) };
-        if let Some(limit) = root.owner.polynomial.decision_bits(&run.limits)
-            && (gain > limit / 2
-                || run.limits.max_bits.is_some() && root.depth() + gain > limit * 3 / 4)
-        {
-            return Err(crate::Error::undecided(question(), limit));
+        let limit = root.owner.polynomial.decision_bits(&run.limits);
+        if let Some(limit) = limit {
+            // By default the limit is on the gain, so that it also serves a long accuracy.
+            gain = match run.limits.max_bits {
+                Some(_) => gain.min(limit - limit / 8 - root.depth()),
+                None if gain > limit / 2 => 0,
+                None => gain,
+            };
         }
         let accuracy = Accuracy::Absolute(root.width_bits() + gain);
-        self.refine(run, accuracy, Strategy::Tuned)
+        let outcome = (gain > 0).then(|| self.refine(run, accuracy, Strategy::Tuned));
+        let is_out_of_bits = |outcome: &Result<()>| {
+            outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::PrecisionLimit)
+        };
+        match (outcome, limit) {
+            (Some(outcome), limit) if limit.is_none() || !is_out_of_bits(&outcome) => outcome,
+            (_, limit) => Err(Error::undecided(question(), limit.unwrap_or(0))),
+        }
     }
 
     /// A point at or very near the root.

@@ -108,8 +108,8 @@ impl Polynomial {
         options: &Options,
     ) -> Result<Vec<Root>> {
         let mut solve = Solve::new(options)?;
-        let found = solve.trust(self, &ranges(intervals)?)?;
-        solve.finish(found, coverage)
+        let (found, are_together) = solve.trust(self, &ranges(intervals)?)?;
+        solve.finish(found, if are_together { coverage } else { Coverage::SomeRoots })
     }
 }
 

@@ -65,6 +65,7 @@ impl<'a> Solve<'a> {
     pub(super) fn locate(&mut self, polynomial: &Polynomial, range: &Range) -> Result<Vec<Found>> {
         let outer = enlarged(range);
         let (mut found, mut unknown) = (Vec::new(), Vec::new());
+        let mut may_coincide = polynomial.factors.len() > 1;
         for (factor, power) in &polynomial.factors {
             let Some(f) = factor.prepared(&self.run.limits)? else {
                 return Err(Error::new(
@@ -75,6 +76,8 @@ impl<'a> Solve<'a> {
             let isolation =
                 self.run.engine.isolate(&self.run, f, [outer[0].as_ref(), outer[1].as_ref()])?;
             if isolation.zero_multiplicity > 0 {
+                // The next coefficient may hide another zero.
+                may_coincide |= f.integer_terms().is_none();
                 found.push(Found {
                     place: Place::Exact(RBig::ZERO),
                     multiplicity: power * isolation.zero_multiplicity,
@@ -94,9 +97,8 @@ impl<'a> Solve<'a> {
                     } else {
                         "0".into()
                     };
-                    let question = format!(
-                        "whether there is a multiple root near {near}, or close roots, or none"
-                    );
+                    let question =
+                        format!("whether a multiple root, close roots or none lie near {near}");
                     self.open.get_or_insert(Error::undecided(
                         question,
                         f.decision_bits(&self.run.limits).unwrap_or(0),
@@ -105,15 +107,19 @@ impl<'a> Solve<'a> {
                 }
             }
         }
-        if *range != [None, None] {
-            found = self.retain(found, |run, place| is_inside(run, place, range))?;
-        }
-        if polynomial.factors.len() > 1 {
+        if may_coincide {
+            // A root that may lie on an end must stay until it has been compared with the others.
+            found.retain_mut(|found| {
+                !matches!(is_inside(&self.run, &mut found.place, range), Ok(false))
+            });
             // Where one factor is undecided, so is the multiplicity of another's root.
             for zone in &unknown {
                 found = self.retain(found, |run, place| Ok(!is_inside(run, place, zone)?))?;
             }
             found = self.merge(found, Twins::AddUp)?;
+        }
+        if *range != [None, None] {
+            found = self.retain(found, |run, place| is_inside(run, place, range))?;
         }
         Ok(found)
     }
@@ -231,7 +237,7 @@ fn places(part: IsolatedFactor) -> impl Iterator<Item = Place> {
 fn is_inside(run: &Run<'_>, place: &mut Place, [low, high]: &Range) -> Result<bool> {
     for (end, outside) in [(low, Ordering::Less), (high, Ordering::Greater)] {
         if let Some(end) = end
-            && place.compare_to(run, end)? == outside
+            && place.compare_to(run, end).map_err(Error::at_range_end)? == outside
         {
             return Ok(false);
         }

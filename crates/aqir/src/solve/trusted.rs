@@ -8,17 +8,18 @@ use super::require_one;
 use crate::error::Result;
 use crate::options::Range;
 use crate::root::{Owner, Place};
-use crate::{Dyadic, Error, Polynomial};
+use crate::{Dyadic, Error, Polynomial, RBig};
 
 /// How far inside an interval to look for its signs, as shares `2^-n` of its width.
 const INSETS: [Bits; 3] = [8, 64, 512];
 
 impl Solve<'_> {
+    /// The roots, and whether all came from one polynomial's own sign changes.
     pub(super) fn trust(
         &mut self,
         polynomial: &Polynomial,
         intervals: &[Range],
-    ) -> Result<Vec<Found>> {
+    ) -> Result<(Vec<Found>, bool)> {
         let is_ordered = |pair: &[Range]| {
             pair[0][1].as_ref().zip(pair[1][0].as_ref()).is_some_and(|(a, b)| a <= b)
         };
@@ -31,7 +32,7 @@ impl Solve<'_> {
             }
             _ => None,
         };
-        let mut found = Vec::new();
+        let (mut found, mut are_together) = (Vec::new(), true);
         for interval in intervals {
             let bracket = owner
                 .as_ref()
@@ -39,10 +40,18 @@ impl Solve<'_> {
                 .transpose()?
                 .flatten();
             if let Some((owner, bracket)) = owner.clone().zip(bracket) {
-                found.push(Found { place: Place::isolated(owner, bracket), multiplicity: 1 });
+                let may_be_zero = bracket.low().sign() != bracket.high().sign()
+                    && owner.polynomial.integer_terms().is_some();
+                let mut place = Place::isolated(owner, bracket);
+                if may_be_zero {
+                    // No interval around 0 meets a relative accuracy.
+                    place.compare_to(&self.run, &RBig::ZERO)?;
+                }
+                found.push(Found { place, multiplicity: 1 });
                 continue;
             }
             // No sign change is in sight, so find out what is there. The ends do not count.
+            are_together = false;
             let mut inside = self.locate(polynomial, interval)?;
             let is_end = |place: &Place| matches!(place, Place::Exact(x) if interval.iter().flatten().any(|end| end == x));
             inside.retain(|found| interval[0] == interval[1] || !is_end(&found.place));
@@ -51,7 +60,7 @@ impl Solve<'_> {
             }
             found.extend(inside);
         }
-        Ok(found)
+        Ok((found, are_together))
     }
 
     /// An end need not be a binary fraction, and may be a neighbouring root. So the signs are taken
