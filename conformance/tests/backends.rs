@@ -63,6 +63,18 @@ mod regressions {
     }
 
     #[test]
+    #[cfg(feature = "mpfr")]
+    fn tuned_converges_when_mpfr_takes_over() {
+        let bytes = [
+            0, 99, 0, 0, 0, 86, 0, 0, 0, 0, 128, 162, 43, 42, 0, 171, 86, 81, 0, 0, 86, 0, 128,
+            171, 143, 0, 128, 0, 0, 0, 0, 64,
+        ];
+        let chain = super::Fallback(super::HardwareFloat, super::Mpfr);
+        let report = laws::tuned_converges_quadratically(&chain, &Config::single_case(&bytes));
+        assert_eq!(report.unwrap().checked, 1);
+    }
+
+    #[test]
     fn bernstein_does_not_magnify_the_radii_of_coefficients() {
         let bytes =
             [171, 64, 19, 0, 192, 86, 86, 171, 0, 0, 0, 0, 192, 192, 115, 145, 2, 6, 0, 103];

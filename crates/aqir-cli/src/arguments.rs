@@ -91,7 +91,7 @@ pub(crate) struct Problem {
     #[arg(long)]
     pub(crate) trace: bool,
     /// The most working precision
-    #[arg(long, value_name = "B", value_parser = clap::value_parser!(i64).range(1..=1 << 40))]
+    #[arg(long, value_name = "B", value_parser = clap::value_parser!(i64).range(1..=1 << 32))]
     pub(crate) max_bits: Option<i64>,
     /// The most time for each polynomial
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]

@@ -6,11 +6,14 @@ use std::time::Instant;
 
 use crate::{Bits, Error};
 
+/// One number of this many bits takes 512 MiB, and a product several times that.
+const HIGHEST_MAX_BITS: Bits = 1 << 32;
+
 /// What a computation may spend. The default has no deadline.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The most working precision. `None` stands for [`DEFAULT_MAX_BITS`](Self::DEFAULT_MAX_BITS),
+    /// The most working precision, up to 2^32. `None` stands for [`DEFAULT_MAX_BITS`](Self::DEFAULT_MAX_BITS),
     /// and for a far lower limit on questions that may have no answer.
     pub max_bits: Option<Bits>,
     /// When to give up.
@@ -38,7 +41,7 @@ impl Limits {
     /// As [`check`](Self::check), and fails if `bits` of working precision are too many.
     #[inline]
     pub fn allow(&self, bits: Bits) -> Result<(), Error> {
-        let limit = self.max_bits.unwrap_or(Self::DEFAULT_MAX_BITS);
+        let limit = self.decision_bits(Self::DEFAULT_MAX_BITS);
         if bits > limit { Err(Error::Precision { limit }) } else { self.check() }
     }
 
@@ -55,6 +58,6 @@ impl Limits {
     /// if there is one, or else `default`.
     #[inline]
     pub fn decision_bits(&self, default: Bits) -> Bits {
-        self.max_bits.unwrap_or(default)
+        self.max_bits.map_or(default, |bits| bits.clamp(0, HIGHEST_MAX_BITS))
     }
 }

@@ -5,7 +5,7 @@ use crate::{Dyadic, Error, IBig, RBig, Real, UBig};
 
 /// A number that can be a coefficient, the end of a range, or compared with a root.
 ///
-/// Rust's integers and floats, [`IBig`], [`UBig`], [`RBig`], [`Dyadic`], [`Real`] and rational
+/// Rust's integers and floats, [`IBig`], [`UBig`], [`RBig`], dashu's floats, [`Dyadic`], [`Real`] and rational
 /// expressions such as `"1/3"` or `"0.1"` are, and references to them. A float is taken exactly:
 /// `0.1_f64` is not one tenth. NaN is an error, and so is an infinity unless it ends a range.
 pub trait Number: sealed::Convert {}
@@ -93,6 +93,27 @@ impl Convert for Dyadic {
             return Value::Invalid(Error::invalid("has an exponent beyond 2^28"));
         }
         Value::Rational(self.to_rational())
+    }
+}
+
+impl<R: dashu_float::round::Round, const BASE: u64> Convert for dashu_float::FBig<R, BASE> {
+    fn to_value(&self) -> Value {
+        let (significand, exponent) = (self.repr().significand(), self.repr().exponent());
+        if self.repr().is_infinite() {
+            return Value::Infinite { negative: exponent < 0 };
+        } else if significand.is_zero() {
+            return Value::Integer(IBig::ZERO);
+        } else if exponent.unsigned_abs().saturating_mul(BASE.ilog2() as usize)
+            > aqir_parse::MAX_POWER_BITS
+        {
+            return Value::Invalid(Error::invalid("has an exponent beyond 2^25 bits"));
+        }
+        let power = aqir_words::power(&BASE.into(), exponent.unsigned_abs());
+        if exponent < 0 {
+            Value::Rational(RBig::from_parts(significand.clone(), power))
+        } else {
+            Value::Integer(significand * power)
+        }
     }
 }
 

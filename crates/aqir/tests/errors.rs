@@ -53,6 +53,15 @@ fn floats_are_taken_exactly() {
 }
 
 #[test]
+fn dashu_floats_are_taken_exactly_in_their_own_base() {
+    let tenth: dashu_float::DBig = "-0.1".parse().unwrap();
+    assert!(roots("10*x + 1")[0].compare_to(tenth).unwrap().is_eq());
+    let binary = <dashu_float::FBig>::from_parts(3.into(), 70);
+    assert!(roots("x - 3*2^70")[0].compare_to(binary).unwrap().is_eq());
+    assert!(roots("x")[0].compare_to(dashu_float::DBig::NEG_INFINITY).unwrap().is_gt());
+}
+
+#[test]
 fn given_intervals_are_proved_to_hold_one_root() {
     let f = polynomial("x^3 - 3*x^2 - 2*x + 6");
     let kind = |low, high| f.roots_in([(low, high)], &Options::new()).unwrap_err().kind();
@@ -209,6 +218,8 @@ fn limits_stop_a_solve() {
     let kind = |options: Options| failure("x^9 - x - 1", &options).kind();
     assert_eq!(kind(Options::new().bits(5000).max_bits(1000)), ErrorKind::PrecisionLimit);
     assert_eq!(kind(Options::new().bits(i64::MAX)), ErrorKind::PrecisionLimit);
+    assert_eq!(kind(Options::new().bits(i64::MAX).max_bits(i64::MAX)), ErrorKind::PrecisionLimit);
+    assert_eq!(kind(Options::new().max_bits(i64::MIN)), ErrorKind::PrecisionLimit);
     assert_eq!(kind(Options::new().digits(usize::MAX)), ErrorKind::PrecisionLimit);
     assert_eq!(kind(Options::new().bits(i64::MIN)), ErrorKind::InvalidInput);
     assert_eq!(kind(Options::new().timeout(Duration::ZERO)), ErrorKind::Timeout);
