@@ -134,9 +134,7 @@ pub fn evaluate<B: IntervalBackend>(
         let value = constant.map_or(Ball::ZERO, |term| term.value.clone());
         return Ok(Evaluation::new(value, slope_bits.map(|_| Ball::ZERO), origin));
     }
-    // Whole words let nearby precisions share their converted coefficients.
-    let at =
-        |bits: Bits| Floating::new(backend, ((bits + 63) & !63).min(origin.max_bits).max(bits), 0);
+    let at = |bits: Bits| Floating::new(backend, bits, 0);
     let side = (f.degree() / f.stride()).isqrt() + 1;
     let block = if bits >= RECTANGULAR_BITS && f.terms().len() > 2 * side { side } else { 1 };
     let mut powers =

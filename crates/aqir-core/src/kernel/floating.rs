@@ -70,11 +70,14 @@ impl<'a, B: IntervalBackend> Floating<'a, B> {
     }
 
     pub(super) fn coefficients(&self, f: &Coefficients) -> Result<Row<B>, Unable> {
+        // Whole words let nearby precisions share a conversion.
+        let most = self.backend.describe(self.bits).max_bits;
+        let finer = Self { bits: ((self.bits + 63) & !63).min(most).max(self.bits), ..*self };
         let convert = || {
-            let values = f.terms().iter().map(|term| self.enclose(&term.value, term.size));
+            let values = f.terms().iter().map(|term| finer.enclose(&term.value, term.size));
             Ok(Converted(values.collect::<Result<_, _>>()?, PhantomData))
         };
-        f.converted(self.bits, convert).map(Row)
+        f.converted(finer.bits, convert).map(Row)
     }
 
     #[inline]

@@ -121,12 +121,13 @@ impl<B: IntervalBackend> Newton<'_, B> {
             let resolves =
                 |slope: &Ball| result.value.radius.ceil_log2() + resolution + 6 <= slope.mid.top();
             let has_slope = has_slope && result.slope.as_ref().is_some_and(resolves);
-            if has_slope || result.value.accuracy() >= 12 {
+            // A clear value beside an unclear slope at the same precision means a flat spot.
+            if has_slope || result.value.accuracy() >= 12 && plan.slope_bits >= plan.bits {
                 return Ok((plan, result));
             }
             let more = plan.slope_bits.min(self.bracket.bits) / 2 + 16;
             self.bracket.bits += more;
-            (plan.bits, plan.slope_bits) = (plan.bits + more, plan.slope_bits + more);
+            (plan.bits, plan.slope_bits) = (plan.bits + more, plan.bits + more);
         }
     }
 
