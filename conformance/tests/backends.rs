@@ -75,6 +75,16 @@ mod regressions {
     }
 
     #[test]
+    #[cfg(feature = "mpfr")]
+    fn a_fine_slope_does_not_use_the_coarse_values_powers() {
+        let bytes = [0, 0, 49, 192, 0, 0, 0, 154, 0, 0, 0, 0, 0, 0, 29, 36, 0, 0, 0, 0, 128, 86];
+        assert_eq!(
+            laws::kernels_are_tight(&super::Mpfr, &Config::single_case(&bytes)).unwrap().checked,
+            1
+        );
+    }
+
+    #[test]
     fn bernstein_does_not_magnify_the_radii_of_coefficients() {
         let bytes =
             [171, 64, 19, 0, 192, 86, 86, 171, 0, 0, 0, 0, 192, 192, 115, 145, 2, 6, 0, 103];

@@ -139,7 +139,12 @@ pub fn evaluate<B: IntervalBackend>(
     let block = if bits >= RECTANGULAR_BITS && f.terms().len() > 2 * side { side } else { 1 };
     let mut powers =
         Powers::new(&at(bits.max(slope_bits.unwrap_or(2))), x, f.stride(), block, limits)?;
+    // A sum adds squares at its own precision, so the finer one goes first.
+    let early = slope_bits.filter(|&slope_bits| slope_bits > bits);
+    let mut slope = early.map(|bits| powers.sum(&at(bits), f.weighted(), limits)).transpose()?;
     let value = powers.sum(&at(bits), f, limits)?;
-    let slope = slope_bits.map(|bits| powers.sum(&at(bits), f.weighted(), limits)).transpose()?;
+    if let Some(bits) = slope_bits.filter(|_| early.is_none()) {
+        slope = Some(powers.sum(&at(bits), f.weighted(), limits)?);
+    }
     Ok(Evaluation::new(value, slope, origin))
 }
