@@ -42,7 +42,7 @@ impl Place {
         }
     }
 
-    pub(super) fn to_digits(&mut self, run: &Run<'_>, digits: usize) -> Result<Decimal> {
+    pub(super) fn find_digits(&mut self, run: &Run<'_>, digits: usize) -> Result<Decimal> {
         if digits == 0 {
             return Err(Error::invalid("the number of digits must be at least 1"));
         }
@@ -60,12 +60,12 @@ impl Place {
         self.rounded(run, |source| source.to_digits(digits))
     }
 
-    fn to_places(&mut self, run: &Run<'_>, places: usize) -> Result<Decimal> {
+    fn find_places(&mut self, run: &Run<'_>, places: usize) -> Result<Decimal> {
         self.refine(run, Accuracy::Absolute(decimal::bits_for(places)), Strategy::Tuned)?;
         self.rounded(run, |source| source.to_places(places))
     }
 
-    pub(super) fn to_f64(&mut self, run: &Run<'_>) -> Result<f64> {
+    pub(super) fn find_f64(&mut self, run: &Run<'_>) -> Result<f64> {
         if let Self::Isolated(root) = self {
             let holds_zero = root.bracket.low().sign() != root.bracket.high().sign();
             self.refine(
@@ -114,11 +114,11 @@ impl fmt::Display for Root {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match out.precision() {
             Some(places) => {
-                self.write(out, |place, run| place.to_places(run, places), Decimal::plain)
+                self.write(out, |place, run| place.find_places(run, places), Decimal::plain)
             }
             None => self.write(
                 out,
-                |place, run| place.to_digits(run, DEFAULT_DIGITS),
+                |place, run| place.find_digits(run, DEFAULT_DIGITS),
                 |d| d.general(DEFAULT_DIGITS),
             ),
         }
@@ -130,7 +130,7 @@ impl fmt::LowerExp for Root {
         let digits = out.precision().map_or(DEFAULT_DIGITS, |places| places + 1);
         self.write(
             out,
-            |place, run| place.to_digits(run, digits),
+            |place, run| place.find_digits(run, digits),
             |decimal| decimal.scientific(digits),
         )
     }

@@ -114,7 +114,7 @@ impl Root {
     ///
     /// If a limit is reached.
     pub fn to_f64(&self) -> Result<f64> {
-        self.run(Place::to_f64)
+        self.run(Place::find_f64)
     }
 
     /// The root rounded to `digits` significant digits, with ties to even, plain or in e-notation.
@@ -126,7 +126,7 @@ impl Root {
     /// If `digits` is 0, a limit is reached, or the root may be 0 without being known to be.
     pub fn to_decimal(&self, digits: usize) -> Result<String> {
         self.run(|place, run| {
-            let decimal = place.to_digits(run, digits)?;
+            let decimal = place.find_digits(run, digits)?;
             run.limits.check()?;
             Ok(decimal.signed(digits))
         })
@@ -138,7 +138,7 @@ impl Root {
     ///
     /// If a limit is reached. With real coefficients it is undecided, unless it is known exactly.
     pub fn to_rational(&self) -> Result<Option<RBig>> {
-        self.run(Place::to_rational)
+        self.run(Place::find_rational)
     }
 
     /// Compares with another root, of any polynomial.

@@ -99,7 +99,7 @@ impl Place {
         Ok(())
     }
 
-    pub(super) fn to_rational(&mut self, run: &Run<'_>) -> Result<Option<RBig>> {
+    pub(super) fn find_rational(&mut self, run: &Run<'_>) -> Result<Option<RBig>> {
         self.detect_rational_within(run, Bits::MAX)?;
         match self {
             Self::Exact(value) => Ok(Some(value.clone())),
