@@ -151,7 +151,7 @@ fn a_batch_keeps_its_order_and_exits_with_the_worst_status() {
     let (status, output, _) = run_on(&["roots", "--batch", "--threads", "3"], input.as_bytes());
     let lines: Vec<Value> = output.lines().map(parsed).collect();
     assert_eq!((status, lines.len()), (3, 503));
-    assert!((1..=500).all(|k| lines[k - 1]["roots"][0]["low"] == k.to_string()));
+    assert!((1..=500).all(|k| lines[k - 1]["roots"][0]["low"] == json!(k.to_string())));
     assert!(
         lines[500]["error"].is_string()
             && lines[501]["error"].is_string()
