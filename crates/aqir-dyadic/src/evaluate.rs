@@ -10,8 +10,8 @@ use aqir_words::{add_product, add_shifted, negate};
 use crate::horner::{horner, is_subtracted, signed, words};
 use crate::powers::{Long, Powers};
 
-/// Below this many words of precision, a table costs more than it saves. Measured with the
-/// `evaluate` command of aqir-bench.
+/// Below this many words of precision, a table saves too little. Timed with aqir_timer at degree 100
+/// and 1,000 bits, values from 4 to 12 are within the noise of each other, and 24 is slower.
 const TABLE_WORDS: usize = 8;
 
 fn ceil_log2(n: usize) -> Bits {

@@ -16,7 +16,7 @@ use crate::U;
 const RANGE: i64 = 250;
 const MOST_DEGREE: usize = 48;
 
-/// Above this degree, the vector kernel evaluates faster.
+/// Above this degree the vector kernel takes over. An estimate from instruction counts.
 const HORNER_DEGREE: usize = 24;
 
 /// An exact coefficient, whose `size` is its absolute value rounded up to 53 bits.

@@ -6,7 +6,8 @@ use dashu_int::UBig;
 use crate::divide::Divisor;
 use crate::unsigned_product;
 
-/// Up to this many digits, dashu prints a number faster than another halving does.
+/// Up to this many digits, dashu prints a number. An estimate: below it, a halving's products are
+/// too short for the vector kernel.
 const LEAF_DIGITS: usize = 600;
 
 /// Prints integers with a fixed number of digits. One printer serves many numbers.

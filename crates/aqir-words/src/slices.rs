@@ -7,7 +7,7 @@ use dashu_int::UBig;
 const VECTOR_AREA: usize = 300;
 
 /// From this many words in the shorter factor, dashu's whole product is faster than the upper
-/// half by rows. Measured with the `multiply` command of aqir-bench.
+/// half by rows: the best of 25 to 400, timed with aqir_timer at degree 100 and 20,000 bits.
 const DASHU_WORDS: usize = 100;
 
 /// Replaces `words` by its two's complement.

@@ -96,8 +96,8 @@ mod chains {
     pub(super) fn auto() -> &'static dyn super::Engine {
         #[cfg(feature = "mpfr")]
         if !FixedPoint::is_vectorized() {
-            // Without the vector kernel, GMP's products win above about this many bits. Measured
-            // with the `evaluate` command of aqir-bench.
+            // Without the vector kernel, GMP's long products are faster. Where they start to repay
+            // MPFR's cost for each operation is an estimate.
             const LONG: aqir_core::Fallback<FixedPoint, aqir_mpfr::Mpfr> =
                 aqir_core::Fallback(FixedPoint::up_to(4096), aqir_mpfr::Mpfr);
             #[cfg(feature = "f64")]

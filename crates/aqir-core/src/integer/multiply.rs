@@ -5,7 +5,8 @@ use dashu_int::{IBig, UBig};
 
 use crate::number::ceil_log2;
 
-/// With at most this many non-zero terms in one factor, packing costs more than it saves.
+/// With at most this many non-zero terms in one factor, packing is estimated to cost more than it
+/// saves.
 const SCHOOLBOOK_TERMS: usize = 6;
 
 /// The product of two polynomials, in nearly linear time. An empty slice is zero.

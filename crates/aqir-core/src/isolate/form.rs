@@ -20,7 +20,7 @@ use crate::{Ball, Bits, Coefficients, Dyadic, IntervalBackend, Limits, Magnitude
 /// A form from multiprecision has errors this many bits below the values at its ends.
 const FORM_BITS: Bits = 50;
 
-/// Up to this degree, dropping terms saves less than bounding them costs.
+/// Up to this degree, dropping terms is estimated to save less than bounding them costs.
 const UNTRUNCATED_DEGREE: usize = 12;
 
 /// The order `K` at which `ε` is at most `tolerance`, and a bound on that `ε`.

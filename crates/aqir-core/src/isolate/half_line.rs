@@ -8,12 +8,13 @@ use crate::polynomial::{positive_root_bounds, root_bound};
 use crate::probe::Point;
 use crate::{Dyadic, Error, IntervalBackend, Term};
 
-/// From this degree on, Taylor forms at O(d) each beat subdivisions at O(d²) on random polynomials.
-/// Measured with the `time` command of aqir-bench.
+/// From this degree on, Taylor forms at O(d) each come before subdivisions at O(d²). Timed with
+/// aqir_timer on dense random polynomials, they take twice as long here and 1.25 times as long at
+/// degree 96. They start early because they also cope with sparsity and with wide ranges.
 const TAYLOR_DEGREE: usize = 48;
 
-/// With fewer possible roots, Descartes' rule usually finishes within the first precision, and
-/// beats counting. Measured on the classical orthogonal polynomials.
+/// With fewer possible roots, Descartes' rule usually finishes within the first precision. Timed
+/// with aqir_timer on the classical orthogonal polynomials, it wins at 8 and ties from 12 to 32.
 const MANY_ROOTS: usize = 16;
 
 /// A point where `term` outweighs all terms of the other sign.

@@ -7,7 +7,7 @@ use crate::bracket::short_middle;
 use crate::probe::Point;
 use crate::{Ball, Dyadic, Error, IntervalBackend, Magnitude, Route, Term};
 
-/// Beyond this many samples for each root, Descartes' rule finds the missing ones sooner.
+/// A budget: past this many samples for each root, Descartes' rule looks for the missing ones.
 const SAMPLES_PER_ROOT: usize = 8;
 
 pub(super) fn count_changes<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> usize {

@@ -6,6 +6,7 @@ use super::floating::{Float, Floating};
 use crate::{Ball, Bits, Coefficients, Description, Dyadic, IntervalBackend, Limits, Unable};
 
 /// From this precision on, a long product costs enough more than a short one to tabulate powers.
+/// An estimate, close to what was measured for the fixed-point kernel.
 const RECTANGULAR_BITS: Bits = 384;
 
 /// The result of [`IntervalBackend::evaluate`].

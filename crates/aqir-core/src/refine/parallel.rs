@@ -2,8 +2,8 @@
 
 use crate::{Accuracy, Bracket, Error, IntervalBackend, Polynomial, Solver};
 
-/// Below this product of roots, terms and bits, which is about 0.3 ms of work, waking other
-/// threads costs more than they save.
+/// Below this product of roots, terms and bits, roots stay on one thread. The `time` command of
+/// aqir-bench shows a small gain just above it, at degree 100 and 10,000 bits.
 const PARALLEL_WORK: i64 = 3_000_000;
 
 impl<B: IntervalBackend> Solver<'_, B> {

@@ -14,7 +14,7 @@ use crate::add_shifted;
 pub(super) const MAX_LENGTH: usize = 1 << 21;
 
 /// A transform of n points costs about as much as this many times `n log n` word products of the
-/// schoolbook kernel. Measured with the `multiply` command of aqir-bench.
+/// schoolbook kernel. The `multiply` command of aqir-bench shows the two meeting near 400 words.
 const COST: usize = 19;
 
 type Vector = __m512i;
