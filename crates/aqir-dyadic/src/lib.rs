@@ -34,11 +34,6 @@ impl FixedPoint {
     pub const fn up_to(max_bits: Bits) -> Self {
         Self { max_bits }
     }
-
-    /// Whether long products use AVX-512 IFMA on this processor.
-    pub fn is_vectorized() -> bool {
-        aqir_words::has_vector_multiplier()
-    }
 }
 
 impl Default for FixedPoint {

@@ -21,12 +21,3 @@ pub(crate) fn ifma() -> Option<crate::ifma::Ifma> {
         LazyLock::new(|| crate::ifma::Ifma::detect().filter(|_| !*PORTABLE));
     *IFMA
 }
-
-/// Whether long products use AVX-512 IFMA here.
-#[inline]
-pub fn has_vector_multiplier() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    return ifma().is_some();
-    #[cfg(not(target_arch = "x86_64"))]
-    false
-}

@@ -16,7 +16,7 @@ mod ifma;
 mod integer;
 mod slices;
 
-pub use cpu::{has_vector_multiplier, vectorized};
+pub use cpu::vectorized;
 pub use decimal::DecimalPrinter;
 pub use divide::approximate_quotient;
 pub use integer::{power, product, unsigned_product};

@@ -48,17 +48,19 @@ impl Backend {
 
     pub(crate) fn engine(self) -> Result<&'static dyn Engine> {
         match self {
-            #[cfg(any(feature = "dyadic", feature = "mpfr"))]
-            Self::Auto => Ok(chains::auto()),
+            // `dyadic` measures as fast as `mpfr` or faster, with or without its vector kernel.
+            Self::Auto if cfg!(feature = "f64") => Self::F64.engine(),
+            Self::Auto if cfg!(feature = "dyadic") => Self::Dyadic.engine(),
+            Self::Auto => Self::Mpfr.engine(),
             #[cfg(feature = "f64")]
-            Self::F64 => Ok(&chains::F64),
+            Self::F64 => Ok(&const { aqir_core::Fallback(aqir_f64::HardwareFloat, DYADIC) }),
             #[cfg(all(
                 feature = "inari",
                 any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma"))
             ))]
-            Self::Inari => Ok(&const { aqir_core::Fallback(aqir_inari::Inari, chains::DYADIC) }),
+            Self::Inari => Ok(&const { aqir_core::Fallback(aqir_inari::Inari, DYADIC) }),
             #[cfg(feature = "dyadic")]
-            Self::Dyadic => Ok(&chains::DYADIC),
+            Self::Dyadic => Ok(&DYADIC),
             #[cfg(feature = "mpfr")]
             Self::Mpfr => Ok(&aqir_mpfr::Mpfr),
             #[allow(unreachable_patterns, reason = "a build may have every backend")]
@@ -84,40 +86,7 @@ impl fmt::Display for Backend {
 }
 
 #[cfg(feature = "dyadic")]
-mod chains {
-    use aqir_dyadic::FixedPoint;
-
-    pub(super) const DYADIC: FixedPoint = FixedPoint::new();
-
-    #[cfg(feature = "f64")]
-    pub(super) const F64: aqir_core::Fallback<aqir_f64::HardwareFloat, FixedPoint> =
-        aqir_core::Fallback(aqir_f64::HardwareFloat, DYADIC);
-
-    pub(super) fn auto() -> &'static dyn super::Engine {
-        #[cfg(feature = "mpfr")]
-        if !FixedPoint::is_vectorized() {
-            // Without the vector kernel, GMP's long products are faster. Where they start to repay
-            // MPFR's cost for each operation is an estimate.
-            const LONG: aqir_core::Fallback<FixedPoint, aqir_mpfr::Mpfr> =
-                aqir_core::Fallback(FixedPoint::up_to(4096), aqir_mpfr::Mpfr);
-            #[cfg(feature = "f64")]
-            return &const { aqir_core::Fallback(aqir_f64::HardwareFloat, LONG) };
-            #[cfg(not(feature = "f64"))]
-            return &LONG;
-        }
-        #[cfg(feature = "f64")]
-        return &F64;
-        #[cfg(not(feature = "f64"))]
-        &DYADIC
-    }
-}
-
-#[cfg(all(feature = "mpfr", not(feature = "dyadic")))]
-mod chains {
-    pub(super) fn auto() -> &'static dyn super::Engine {
-        &aqir_mpfr::Mpfr
-    }
-}
+const DYADIC: aqir_dyadic::FixedPoint = aqir_dyadic::FixedPoint::new();
 
 /// The core's algorithms, with the backend's type erased.
 pub(crate) trait Engine: Send + Sync {

@@ -4,6 +4,7 @@
 //! kept between solves. It prints the seconds per solve, then `low high` for each root.
 
 use std::error::Error;
+use std::io::Write;
 use std::time::Instant;
 
 use aqir::{IBig, Options, Polynomial};
@@ -27,11 +28,12 @@ fn main() -> Result<(), Box<dyn Error>> {
             break (roots, elapsed);
         }
     };
-    println!("{:.10}", elapsed / f64::from(solves));
+    let mut out = std::io::stdout().lock();
+    writeln!(out, "{:.10}", elapsed / f64::from(solves))?;
     for root in roots {
         match root.dyadic_interval() {
-            Some((low, high)) => println!("{low} {high}"),
-            None => println!("{0} {0}", root.interval().0),
+            Some((low, high)) => writeln!(out, "{low} {high}")?,
+            None => writeln!(out, "{0} {0}", root.interval().0)?,
         }
     }
     Ok(())
