@@ -102,10 +102,12 @@ def print_table(name: str, table: Table) -> None:
 
 def draw_experiments(source: Path) -> Figure:
     """One log-log panel for each table."""
-    figure = Figure(figsize=(9, 7.5), layout="constrained")
-    for index, (name, table) in enumerate(read_tables(source).items(), 1):
+    tables = read_tables(source)
+    rows = (len(tables) + 1) // 2
+    figure = Figure(figsize=(9, 3.75 * rows), layout="constrained")
+    for index, (name, table) in enumerate(tables.items(), 1):
         print_table(name, table)
-        axes = figure.add_subplot(2, 2, index, xlabel=AXES[name], ylabel="seconds per root")
+        axes = figure.add_subplot(rows, 2, index, xlabel=AXES[name], ylabel="seconds per root")
         for method, column in table.items():
             seconds = [cell.seconds for cell in column.values()]
             axes.loglog(list(column), seconds, "o-", color=COLOURS[method], label=method)
@@ -115,6 +117,7 @@ def draw_experiments(source: Path) -> Figure:
             pairs = list(zip(table["tuned"], PUBLISHED[name], strict=False))
             sizes, seconds = [size for size, _ in pairs], [pair[i] for _, pair in pairs]
             axes.loglog(sizes, seconds, "--", color=COLOURS[method], label=label)
+        axes.tick_params(which="minor", labelbottom=False)
         axes.grid(alpha=0.3)
     figure.legend(
         *axes.get_legend_handles_labels(), loc="outside upper center", ncols=6, frameon=False
