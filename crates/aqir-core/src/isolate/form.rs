@@ -129,3 +129,48 @@ impl<B: IntervalBackend> Search<'_, B> {
         Ok(row)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{IBig, RBig};
+
+    fn binomial(n: usize, k: usize) -> IBig {
+        (0..k).fold(IBig::ONE, |value, i| value * (n - i) / (i + 1))
+    }
+
+    #[test]
+    fn the_bound_on_the_dropped_terms_holds() {
+        // With equal coefficients and a positive point, nothing cancels.
+        let f = Coefficients::new(vec![Ball::ONE; 41]);
+        for (low, width, tolerance) in [(0, -8, -20), (-3, -12, -50), (2, -30, -9), (0, -5, 4)] {
+            let tolerance = Magnitude::power_of_two(tolerance);
+            let [from, span] = [low, width].map(Dyadic::power_of_two);
+            let (order, tail) = truncation(&f, &from, &span, tolerance);
+            let term = |n: usize, i: usize| {
+                Dyadic::new(binomial(i, n), low * (i - n) as Bits + (width + 1) * n as Bits)
+            };
+            let dropped = (order + 1..=40).flat_map(|n| (n..=40).map(move |i| term(n, i)));
+            let exact = dropped.fold(Dyadic::ZERO, |sum, term| sum + term);
+            assert!(order < 40 && exact <= tail.to_dyadic() && tail <= tolerance);
+        }
+    }
+
+    #[test]
+    fn each_quotient_holds_its_operand_and_the_tail() {
+        let entry = Ball::new(Dyadic::from(-(1 << 61) - 1), Magnitude::from_count(3 << 20));
+        // Binomials are exact in a float up to order 56.
+        for order in [1, 2, 9, 56, 57, 200] {
+            for tail in [Magnitude::ZERO, Magnitude::power_of_two(40)] {
+                let mut row = vec![entry.clone(); order + 1];
+                divide_by_binomials(&mut row, tail);
+                for (j, ball) in row.iter().enumerate() {
+                    let share = |end: Dyadic| end.to_rational() / RBig::from(binomial(order, j));
+                    let tail = tail.to_dyadic().to_rational();
+                    assert!(ball.low().cmp_rational(&(share(entry.low()) - &tail)).is_le());
+                    assert!(ball.high().cmp_rational(&(share(entry.high()) + &tail)).is_ge());
+                }
+            }
+        }
+    }
+}
