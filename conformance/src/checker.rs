@@ -1,6 +1,7 @@
 //! The one checker of a solver's answer.
 
 use std::collections::BTreeSet;
+use std::fmt;
 
 use aqir_core::{Accuracy, Bracket, Dyadic, IBig, IsolatedFactor, Isolation, RBig};
 
@@ -19,14 +20,26 @@ pub struct ExactRoots {
     zeros: usize,
 }
 
+/// The first fault that [`ExactRoots::check`] found in an answer. `Display` describes it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WrongAnswer(String);
+
+impl fmt::Display for WrongAnswer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongAnswer {}
+
 type Range<'a> = [Option<&'a RBig>; 2];
 
 fn rational(x: &Dyadic) -> RBig {
     Exact::of(x).to_rational()
 }
 
-fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
-    if holds { Ok(()) } else { Err(fault()) }
+fn ensure(holds: bool, fault: impl FnOnce() -> String) -> Result<(), WrongAnswer> {
+    if holds { Ok(()) } else { Err(WrongAnswer(fault())) }
 }
 
 impl ExactRoots {
@@ -63,13 +76,13 @@ impl ExactRoots {
     ///
     /// # Errors
     ///
-    /// The first fault, in words.
+    /// If it is wrong.
     pub fn check(
         &self,
         answer: &Isolation,
         range: [Option<&Dyadic>; 2],
         accuracy: Option<Accuracy>,
-    ) -> Result<(), String> {
+    ) -> Result<(), WrongAnswer> {
         ensure(answer.undecided.is_empty(), || format!("undecided: {:?}", answer.undecided))?;
         let removed = answer.zero_multiplicity;
         // Approximate coefficients cannot show that 0 is a root, which then needs a bracket.
@@ -113,8 +126,9 @@ impl ExactRoots {
                     || self.multiplicities(shared, removed).contains(power)
                 {
                     let index = missing.iter().position(|m| m == power);
-                    missing
-                        .swap_remove(index.ok_or_else(|| format!("{bracket:?} is one too many"))?);
+                    missing.swap_remove(
+                        index.ok_or_else(|| WrongAnswer(format!("{bracket:?} is one too many")))?,
+                    );
                 }
             }
         }
@@ -139,7 +153,7 @@ pub(crate) fn check_ends(
     p: &[IBig],
     bracket: &Bracket,
     accuracy: Option<Accuracy>,
-) -> Result<[RBig; 2], String> {
+) -> Result<[RBig; 2], WrongAnswer> {
     let [low, high] = [bracket.low(), bracket.high()].map(Exact::of);
     let (ends, width) = ([low.to_rational(), high.to_rational()], &high - &low);
     let (signs, claimed) = (ends.each_ref().map(|x| sign_at(p, x)), bracket.low_sign());
@@ -154,7 +168,7 @@ pub(crate) fn check_ends(
             low.sign() == high.sign()
                 && [low, high].iter().all(|x| width.is_within(&x.scale(-bits)))
         }
-        Some(other) => return Err(format!("this checker does not know {other:?}")),
+        Some(other) => return Err(WrongAnswer(format!("this checker does not know {other:?}"))),
     };
     ensure(is_narrow, || format!("{bracket:?} is wider than {accuracy:?}")).map(|()| ends)
 }

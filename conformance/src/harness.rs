@@ -21,16 +21,25 @@ const SHRINK_STEPS: usize = 1500;
 
 /// Which cases a law runs. The default is a fixed seed and each law's own number of cases.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Config {
-    /// The same seed gives the same cases.
-    pub seed: u64,
-    /// Raises the number of cases that each law checks to this.
-    pub cases: usize,
+    seed: u64,
+    cases: usize,
     single: Option<Vec<u8>>,
 }
 
 impl Config {
+    /// The same seed gives the same cases.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Raises the number of cases that each law checks to this.
+    #[must_use]
+    pub fn with_cases(self, cases: usize) -> Self {
+        Self { cases, ..self }
+    }
+
     /// Reads the seed from `AQIR_SEED` and the number of cases from `AQIR_CASES`, if they are set.
     ///
     /// # Panics
@@ -47,7 +56,8 @@ impl Config {
     }
 
     /// Runs only the case that `bytes` encode, even if it is declined. Any bytes encode one, so
-    /// this serves a fuzzer as well as the replay of a [`Failure`].
+    /// this serves a fuzzer as well as the replay of a [`Failure`]. Which case they encode may
+    /// change between versions.
     pub fn single_case(bytes: &[u8]) -> Self {
         Self { single: Some(bytes.to_vec()), ..Self::default() }
     }
@@ -58,6 +68,12 @@ pub(crate) enum Stop {
     OutsidePremise,
     Declined,
     Broken(String),
+}
+
+impl From<crate::WrongAnswer> for Stop {
+    fn from(fault: crate::WrongAnswer) -> Self {
+        Self::Broken(fault.to_string())
+    }
 }
 
 impl From<Unable> for Stop {

@@ -32,8 +32,10 @@ mod harness;
 pub mod laws;
 mod report;
 
-pub use checker::ExactRoots;
+pub use checker::{ExactRoots, WrongAnswer};
 pub use exact::{Eqir, Sturm};
 pub use generate::{Family, KnownRoots};
 pub use harness::Config;
 pub use report::{Failure, Report};
+/// The crates of the types in these signatures.
+pub use {aqir_core, proptest, quickcheck};

@@ -41,6 +41,12 @@ mod regressions {
     }
 
     #[test]
+    fn tuned_does_not_start_from_an_estimate_of_zero() {
+        let case = Config::single_case(&[0, 0, 0, 0, 0, 86, 102, 0, 0, 0, 0, 0, 171, 0, 59]);
+        assert_eq!(laws::worst_oracle_is_enough(&FixedPoint::new(), &case).unwrap().checked, 1);
+    }
+
+    #[test]
     fn tuned_leaves_the_first_precision_on_its_way_to_zero() {
         let bytes = [
             0, 142, 171, 37, 0, 86, 106, 0, 64, 0, 171, 29, 0, 128, 0, 0, 0, 0, 171, 20, 0, 228, 0,

@@ -170,7 +170,7 @@ fn the_checker_refuses_each_kind_of_wrong_answer() {
     let refuses = |words: &str, spoil: &dyn Fn(&mut Isolation)| {
         let mut answer = right.clone();
         spoil(&mut answer);
-        let fault = roots.check(&answer, [None, None], None).unwrap_err();
+        let fault = roots.check(&answer, [None, None], None).unwrap_err().to_string();
         assert!(fault.contains(words), "{fault}");
     };
     let sign = right.factors[0].brackets[0].low_sign();
@@ -194,6 +194,7 @@ fn the_checker_refuses_each_kind_of_wrong_answer() {
         roots
             .check(&right, [None, None], Some(Accuracy::Relative(5000)))
             .unwrap_err()
+            .to_string()
             .contains("wider")
     );
 

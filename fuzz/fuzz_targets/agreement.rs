@@ -24,8 +24,7 @@ impl Comparison {
         backend: &B,
         strategy: Strategy,
     ) -> Result<Isolation, Error> {
-        let mut limits = Limits::default();
-        limits.max_bits = Some(MOST_BITS);
+        let limits = Limits::default().with_max_bits(MOST_BITS);
         let solver = Solver::new(backend, &limits);
         let mut answer = solver.isolate(&self.f, None, None)?;
         for part in &mut answer.factors {

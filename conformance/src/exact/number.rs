@@ -47,7 +47,7 @@ impl Exact {
 
     /// The absolute value to 52 bits, for the bounds on widths.
     pub(crate) fn size(&self) -> Magnitude {
-        self.to_dyadic().upper()
+        self.to_dyadic().abs_upper()
     }
 
     /// `log₂` of the absolute value.

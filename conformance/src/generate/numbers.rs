@@ -6,7 +6,7 @@ use super::Tape;
 use super::tape::integer;
 
 /// The sizes of floats and words, and the precisions at which aqir's kernels change algorithm.
-const EDGES: [Bits; 14] = [3, 24, 32, 52, 53, 64, 106, 128, 192, 256, 320, 384, 448, 512];
+const EDGES: [Bits; 14] = [3, 24, 32, 52, 53, 64, 106, 128, 192, 256, 320, 416, 512, 768];
 
 /// Where products turn to vectors, divisions to Newton's method, and short products to dashu.
 const LONG_EDGES: [Bits; 5] = [832, 1088, 1152, 1536, 6400];
@@ -40,7 +40,7 @@ pub(crate) fn number(noise: &mut fastrand::Rng, bits: Bits, top: Bits) -> Dyadic
 
 /// A ball around `mid`: a point, narrow, wide, with an end at zero, or across zero.
 pub(crate) fn around(tape: &mut Tape<'_>, mid: Dyadic, bits: Bits) -> Ball {
-    let size = if mid.is_zero() { Magnitude::ONE } else { mid.lower() };
+    let size = if mid.is_zero() { Magnitude::ONE } else { mid.abs_lower() };
     let uneven = size * Magnitude::from_count(tape.between(64, 127) as usize).scale(-7);
     let radius = match tape.between(0, 11) {
         0..6 => Magnitude::ZERO,

@@ -7,9 +7,10 @@ use aqir_core::{Accuracy, Bits, Dyadic, IBig, RBig};
 use super::tape::integer;
 use super::{KnownRoots, Tape};
 use crate::ExactRoots;
+use crate::exact::polynomial::expand;
 
 /// The first few are of low degree.
-pub(crate) const SHAPES: [&str; 8] = [
+pub(crate) const SHAPES: [&str; 9] = [
     "known roots",
     "dense",
     "repeated roots",
@@ -18,6 +19,7 @@ pub(crate) const SHAPES: [&str; 8] = [
     "sparse",
     "many real roots",
     "high degree",
+    "crowd",
 ];
 
 pub(crate) struct Problem {
@@ -40,6 +42,15 @@ fn from_terms(terms: &[(i64, i64)]) -> Vec<IBig> {
 fn inflated(p: &[IBig], stride: usize) -> Vec<IBig> {
     let term = |i: usize| if i.is_multiple_of(stride) { p[i / stride].clone() } else { IBig::ZERO };
     (0..=(p.len() - 1) * stride).map(term).collect()
+}
+
+/// `p(inner(x))`.
+fn composed(p: &[IBig], inner: &[IBig]) -> Vec<IBig> {
+    p.iter().rev().skip(1).fold(p[p.len() - 1..].to_vec(), |sum, a| {
+        let mut next = expand(&[(sum, 1), (inner.to_vec(), 1)]);
+        next[0] += a;
+        next
+    })
 }
 
 fn dense(tape: &mut Tape<'_>, most_degree: i64, most_length: Bits) -> Vec<IBig> {
@@ -103,8 +114,16 @@ impl Problem {
             "high degree" => {
                 product.truncate(tape.between(0, 3) as usize);
                 product.iter_mut().for_each(|(_, power)| *power = tape.pick(&[1, 1, 1, 1, 2]));
-                let degree = tape.between(44, 60);
+                let degree = tape.between(96, 112);
                 product.extend([(trinomial(tape, degree), 1), (dense(tape, 6, 8), 1)]);
+            }
+            "crowd" => {
+                product.truncate(2);
+                product.push((dense(tape, 6, 8), 1));
+                let (center, zoom) = (tape.signed(40), 1 << tape.between(4, 4 + depth / 8).min(16));
+                let divisor = tape.pick(&[1, 1, 2, 3]);
+                let inner = from_terms(&[(1, zoom * divisor), (0, -zoom * center)]);
+                product.iter_mut().for_each(|(p, _)| *p = composed(p, &inner));
             }
             _ => {}
         }

@@ -163,6 +163,24 @@ pub fn tuned_converges_quadratically<B: IntervalBackend>(
     })
 }
 
+/// From any isolating interval, `multipoint` narrows it until the hand-over, and no step fails after
+/// that.
+pub fn hand_over_ensures_success<B: IntervalBackend>(
+    backend: &B,
+    config: &Config,
+) -> Result<Report, Failure> {
+    let declared = Declared::of(backend);
+    let draw = |tape: &mut Tape<'_>| draw_run(tape, &declared, 1200);
+    Law("hand_over_ensures_success", 300, &[]).run(config, draw, |(state, bits), _| {
+        let (trace, _) =
+            refine_one(backend, &state.f, &state.bracket, *bits, Strategy::Multipoint)?;
+        let after = &trace.steps[trace.handed_over.unwrap_or(trace.steps.len())..];
+        let other = after.iter().find(|step| step.kind != StepKind::Success);
+        require!(other.is_none(), "{other:?}");
+        trace.counts_if(!after.is_empty())
+    })
+}
+
 /// A start, and an accuracy up to `most` bits beyond it.
 fn draw_run(tape: &mut Tape<'_>, declared: &Declared, most: Bits) -> (State, Bits) {
     let (width, more) =

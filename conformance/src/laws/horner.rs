@@ -45,7 +45,7 @@ pub fn horner_is_tight<B: IntervalBackend>(
             gauge.size_at_most(
                 "sharp radius",
                 radius,
-                sharp_radius(&row, x.upper(), *bits, link),
+                sharp_radius(&row, x.abs_upper(), *bits, link),
             )?;
             let (mut rho, log_terms) = (*bits as f64, (f.degree + 1.0).log2());
             if link.precision == Precision::Relative {
@@ -69,8 +69,8 @@ fn sharp_radius(row: &[Ball], x: Magnitude, bits: Bits, link: Description) -> Ma
     let (reach, roundings) = (x + eta.scale(1), 3 * row.len() - 2);
     let term = |(i, a): (usize, &Ball)| {
         let sensitivity =
-            count(3) * reach.pow(i) + count(i) * a.upper() * reach.pow(i.saturating_sub(1));
-        count(roundings) * epsilon * a.upper() * x.pow(i) + eta * sensitivity
+            count(3) * reach.pow(i) + count(i) * a.abs_upper() * reach.pow(i.saturating_sub(1));
+        count(roundings) * epsilon * a.abs_upper() * x.pow(i) + eta * sensitivity
     };
     let sum = row.iter().enumerate().map(term).fold(Magnitude::ZERO, |sum, term| sum + term);
     sum * (Magnitude::ONE + epsilon.scale(1)).pow(roundings)

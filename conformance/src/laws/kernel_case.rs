@@ -87,6 +87,11 @@ impl KernelCase {
         if tape.one_in(5) {
             case.cancel();
         }
+        if name == "bernstein" && tape.one_in(2) && degree > 30 {
+            // Few terms and a low order, as around a sparse polynomial's cluster.
+            case.row[2..degree as usize].fill(Ball::ZERO);
+            case.order = tape.between(0, 3) as usize;
+        }
         case
     }
 
@@ -114,11 +119,11 @@ impl KernelCase {
 
     /// The largest absolute value at which the polynomial is wanted.
     pub(super) fn reach(&self) -> Magnitude {
-        let sizes = self.points.iter().map(Dyadic::upper);
+        let sizes = self.points.iter().map(Dyadic::abs_upper);
         match self.name {
-            "bernstein" => self.points[0].upper() + self.points[1].upper(),
+            "bernstein" => self.points[0].abs_upper() + self.points[1].abs_upper(),
             "evaluate_many" => sizes.fold(Magnitude::ZERO, Magnitude::max),
-            _ => self.points[0].upper(),
+            _ => self.points[0].abs_upper(),
         }
     }
 
@@ -148,7 +153,9 @@ impl KernelCase {
                 std::iter::once(result.value).chain(result.slope).collect()
             }
             "evaluate_many" => backend.evaluate_many(f, points, bits, limits)?,
-            "moments" => moments.insert(backend.moments(f, &points[0], bits)?).signed.to_vec(),
+            "moments" => {
+                moments.insert(backend.moments(f, &points[0], bits, limits)?).signed.to_vec()
+            }
             "taylor_shift" => {
                 to_balls(backend.taylor_shift(&enclose(&self.row)?, order + 1, bits, limits)?)
             }
@@ -157,7 +164,7 @@ impl KernelCase {
                 let weights = enclose(&self.weights)?;
                 to_balls(
                     backend
-                        .subdivide(&enclose(&self.row)?, [&weights[0], &weights[1]], bits)?
+                        .subdivide(&enclose(&self.row)?, [&weights[0], &weights[1]], bits, limits)?
                         .concat(),
                 )
             }

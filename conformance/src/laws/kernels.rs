@@ -140,7 +140,9 @@ fn exact_moments(case: &KernelCase, moments: &Moments) -> Verdict<Vec<Exact>> {
 
 fn check_absolute_sums(case: &KernelCase, moments: &Moments, gauge: &mut Gauge) -> Verdict {
     let sum = |order| {
-        case.majorant(case.reach(), |i, a| a.upper() * count(i.abs_diff(moments.center)).pow(order))
+        case.majorant(case.reach(), |i, a| {
+            a.abs_upper() * count(i.abs_diff(moments.center)).pow(order)
+        })
     };
     let noise = sum(0).scale(-case.bits) * count(case.row.len()).pow(9);
     gauge.size_at_most("moments, absolute sums", moments.total, sum(0).scale(1))?;
@@ -151,13 +153,13 @@ fn allowed_radius(case: &KernelCase, declared: &Declared, index: usize) -> Verdi
     let (length, n) = (case.row.len(), count(case.row.len()));
     // (d+1)·2^-ρ·F(x) and the coefficients' radii, for f or for x·f'(x).
     let error = |bits: Bits, derivative: usize| {
-        let own = |a: &Ball| a.upper().scale(-bits) * n + a.radius;
+        let own = |a: &Ball| a.abs_upper().scale(-bits) * n + a.radius;
         case.majorant(case.reach(), |i, a| own(a) * count(i).pow(derivative)) * count(ABOUT)
     };
     let largest = |part: fn(&Ball) -> Magnitude| {
         case.row.iter().map(part).fold(Magnitude::ZERO, Magnitude::max)
     };
-    let (size, given) = (largest(Ball::upper), largest(|a| a.radius));
+    let (size, given) = (largest(Ball::abs_upper), largest(|a| a.radius));
     let unit = |size| declared.coarsest_unit(case.bits, size).scale(2);
     Ok(match case.name {
         "evaluate" => error(case.slope_bits.filter(|_| index == 1).unwrap_or(case.bits), index),
@@ -165,7 +167,7 @@ fn allowed_radius(case: &KernelCase, declared: &Declared, index: usize) -> Verdi
         "moments" => error(case.bits, 0) * n.pow(index),
         "bernstein" => {
             // The stretch from `low` to `width` magnifies an underflow by up to this many bits.
-            let (low, width) = (case.points[0].lower(), case.points[1].upper());
+            let (low, width) = (case.points[0].abs_lower(), case.points[1].abs_upper());
             let stretch =
                 if low.is_zero() { Magnitude::ONE } else { Magnitude::ONE + n * width / low };
             premise(

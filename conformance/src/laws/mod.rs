@@ -24,8 +24,9 @@ mod trace;
 use aqir_core::IntervalBackend;
 
 pub use convergence::{
-    keeps_half_the_pace_of_bisection, keeps_up_with_eqir, quadratic_sequence_fails_at_most_once,
-    small_intervals_always_succeed, steps_keep_the_root, tuned_converges_quadratically,
+    hand_over_ensures_success, keeps_half_the_pace_of_bisection, keeps_up_with_eqir,
+    quadratic_sequence_fails_at_most_once, small_intervals_always_succeed, steps_keep_the_root,
+    tuned_converges_quadratically,
 };
 pub use horner::horner_is_tight;
 pub use kernels::{kernels_are_tight, kernels_enclose};
@@ -50,6 +51,7 @@ macro_rules! with_laws {
             quadratic_sequence_fails_at_most_once keeps_half_the_pace_of_bisection
             keeps_up_with_eqir tuned_converges_quadratically solves_are_exact
             strategies_agree_with_eqir worst_oracle_is_enough refusals_are_honest
+            hand_over_ensures_success
         }
     };
 }

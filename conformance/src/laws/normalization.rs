@@ -7,7 +7,7 @@ use crate::checker::check_ends;
 use crate::declared::Declared;
 use crate::exact::Exact;
 use crate::generate::Geometry;
-use crate::harness::{Gauge, Law, Stop, Verdict, require};
+use crate::harness::{Gauge, Law, Verdict, require};
 use crate::{Config, Failure, Report};
 
 /// The algorithm's root bound satisfies `Γ_f ≤ Γ ≤ Γ_f + log₂ d + 3`.
@@ -69,7 +69,7 @@ fn check_normal(
     bracket: &Bracket,
     gauge: &mut Gauge,
 ) -> Verdict {
-    check_ends(&f.coefficients, bracket, None).map_err(Stop::Broken)?;
+    check_ends(&f.coefficients, bracket, None)?;
     let bound = Exact::new(1, gamma as Bits + 2);
     let is_inside = [bracket.low(), bracket.high()].iter().all(|x| Exact::of(x).is_within(&bound));
     require!(is_inside, "{bracket:?} reaches beyond 2^(Γ+2) for Γ = {gamma}");

@@ -106,13 +106,16 @@ impl OperationCase {
     /// size, and its radius. `None` for a divisor that is not well clear of zero.
     pub(super) fn propagate(&self, [x, y]: &[Ball; 2]) -> Option<[Magnitude; 2]> {
         Some(match self.name {
-            "enclose" => [x.upper(), x.radius],
-            "add" | "sub" => [x.upper() + y.upper(), x.radius + y.radius],
-            "mul" => [x.upper() * y.upper(), x.mid.upper() * y.radius + x.radius * y.upper()],
-            "div" if y.radius.scale(1) >= y.mid.lower() => return None,
-            "div" => [x.upper(), x.radius + y.radius * x.mid.upper() / y.mid.lower()]
-                .map(|part| part / y.lower()),
-            _ => [x.upper(), x.radius].map(|part| part.scale(self.shift)),
+            "enclose" => [x.abs_upper(), x.radius],
+            "add" | "sub" => [x.abs_upper() + y.abs_upper(), x.radius + y.radius],
+            "mul" => [
+                x.abs_upper() * y.abs_upper(),
+                x.mid.abs_upper() * y.radius + x.radius * y.abs_upper(),
+            ],
+            "div" if y.radius.scale(1) >= y.mid.abs_lower() => return None,
+            "div" => [x.abs_upper(), x.radius + y.radius * x.mid.abs_upper() / y.mid.abs_lower()]
+                .map(|part| part / y.abs_lower()),
+            _ => [x.abs_upper(), x.radius].map(|part| part.scale(self.shift)),
         })
     }
 }

@@ -55,7 +55,7 @@ pub fn operations_are_tight<B: IntervalBackend>(
             let Performed { held, result } = case.perform(backend)?;
             let rounded = |unit: &dyn Fn(Magnitude) -> Magnitude| {
                 case.propagate(
-                    &held.clone().map(|x: Ball| x.clone().widen(unit(x.upper()).scale(2))),
+                    &held.clone().map(|x: Ball| x.clone().widen(unit(x.abs_upper()).scale(2))),
                 )
             };
             let Some(result) = result else {
@@ -74,7 +74,7 @@ pub fn operations_are_tight<B: IntervalBackend>(
                 |size| if has_moved { declared.coarsest_unit(case.bits, size) } else { unit(size) };
             let [size, spread] = rounded(&operand_unit).ok_or(Stop::OutsidePremise)?;
             let ball = backend.to_ball(&result);
-            let is_clear = ball.radius.scale(1) < ball.mid.lower();
+            let is_clear = ball.radius.scale(1) < ball.mid.abs_lower();
             require!(!is_clear || backend.sign(&result).is_some(), "{ball:?} has no sign");
             let bound = spread + unit(size).scale(2);
             // Where the operands' radii dominate, every backend is at the bound.

@@ -55,23 +55,24 @@ pub fn refusals_are_honest<B: IntervalBackend>(
 fn operation_needs(case: &OperationCase, declared: &Declared) -> (Bits, Magnitude) {
     let held = [0, 1].map(|i| {
         let (x, bits) = (&case.operands[i], case.operand_bits[i].min(case.bits));
-        x.clone().widen(declared.coarsest_unit(bits, x.upper()).scale(3))
+        x.clone().widen(declared.coarsest_unit(bits, x.abs_upper()).scale(3))
     });
     let unbounded = Magnitude::power_of_two(1 << 50);
     let result = case.propagate(&held).map_or(unbounded, |[size, _]| size);
     let bits = case.operand_bits.into_iter().fold(case.bits, Bits::max);
-    (bits, held.iter().map(Ball::upper).fold(result, Magnitude::max).scale(1))
+    (bits, held.iter().map(Ball::abs_upper).fold(result, Magnitude::max).scale(1))
 }
 
 fn kernel_needs(case: &KernelCase) -> (Bits, Magnitude) {
-    let sizes = case.points.iter().map(|x| x.upper()).chain(case.weights.iter().map(Ball::upper));
+    let sizes =
+        case.points.iter().map(|x| x.abs_upper()).chain(case.weights.iter().map(Ball::abs_upper));
     let mut reach = sizes.fold(Magnitude::ONE, |sum, size| sum + size);
     if case.name == "bernstein" && !case.points[0].is_zero() {
-        reach += case.points[1].upper() / case.points[0].lower();
+        reach += case.points[1].abs_upper() / case.points[0].abs_lower();
     }
     // Intervals of few bits can grow several times over in each step.
     let growth = Magnitude::ONE
         + Magnitude::power_of_two(5 - case.bits.min(case.slope_bits.unwrap_or(case.bits)));
-    let sum = case.majorant(reach * growth, |_, a| a.upper() + Magnitude::ONE);
+    let sum = case.majorant(reach * growth, |_, a| a.abs_upper() + Magnitude::ONE);
     (case.most_bits(), (sum * Magnitude::from_count(case.row.len()).pow(8)).max(reach).scale(4))
 }

@@ -18,7 +18,7 @@ const STRATEGIES: [(Strategy, &str); 3] =
 const STRATEGY_NAMES: [&str; 3] = [STRATEGIES[0].1, STRATEGIES[1].1, STRATEGIES[2].1];
 
 /// The routes that need more precision than a limited backend may have come last.
-const PATHS: [&str; 10] = [
+const PATHS: [&str; 11] = [
     "Descartes",
     "Taylor",
     "range",
@@ -27,6 +27,7 @@ const PATHS: [&str; 10] = [
     "repeated roots",
     "square-free test",
     "Mignotte",
+    "Shift",
     "SignChanges",
     "Cluster",
 ];
@@ -42,13 +43,13 @@ struct Solve {
 
 /// Isolation, and refinement after it, agree with the exact counter in count, order, signs, widths
 /// and multiplicities. The cases must reach every route of isolation, though a backend with a limit
-/// on its precision need not reach `SignChanges` and `Cluster`.
+/// on its precision need not reach `Shift`, `SignChanges` and `Cluster`.
 pub fn solves_are_exact<B: IntervalBackend>(
     backend: &B,
     config: &Config,
 ) -> Result<Report, Failure> {
     let declared = Declared::of(backend);
-    let paths = if declared.is_limited() { PATHS.split_at(PATHS.len() - 2).0 } else { &PATHS };
+    let paths = if declared.is_limited() { PATHS.split_at(PATHS.len() - 3).0 } else { &PATHS };
     let draw = |tape: &mut Tape<'_>| {
         let strategy = if tape.one_in(6) { tape.pick(&STRATEGIES) } else { STRATEGIES[0] };
         Solve::draw(tape, &declared, strategy, &SHAPES)
@@ -148,7 +149,7 @@ impl Solve {
         let (trace, isolated) =
             Trace::record(backend, |solver| solver.isolate(f, range[0], range[1]))?;
         let isolated = isolated.ok_or(Stop::Declined)?;
-        roots.check(&isolated, range, None).map_err(Stop::Broken)?;
+        roots.check(&isolated, range, None)?;
 
         let (mut refined, is_whole) = (isolated.clone(), range == [None, None]);
         let is_brief = strategy != Strategy::Tuned && f.degree() > LOW_DEGREE;

@@ -1,7 +1,7 @@
 //! Running the solver while recording what it does.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 use aqir_core::{
     Accuracy, Bits, Bracket, Coverage, Description, Error, Event, IBig, IntervalBackend, Limits,
@@ -34,6 +34,8 @@ pub(super) struct Trace {
     pub(super) gamma: Option<Bits>,
     pub(super) normalized: Vec<(usize, Bracket)>,
     pub(super) steps: Vec<Step>,
+    /// How many steps came before the last hand-over.
+    pub(super) handed_over: Option<usize>,
     pub(super) routes: Vec<&'static str>,
     /// Whether a limited backend ran out before the end.
     pub(super) was_cut_short: bool,
@@ -56,7 +58,7 @@ pub(super) fn check_narrowed(
         before.low() <= after.low() && after.high() <= before.high(),
         "{after:?} sticks out of {before:?}"
     );
-    check_ends(p, after, accuracy).map(drop).map_err(Stop::Broken)
+    check_ends(p, after, accuracy).map(drop).map_err(Stop::from)
 }
 
 impl Trace {
@@ -65,9 +67,8 @@ impl Trace {
         backend: &B,
         work: impl FnOnce(&Solver<'_, B>) -> Result<T, Error>,
     ) -> Verdict<(Self, Option<T>)> {
-        let (trace, mut limits) = (Mutex::new(Self::default()), Limits::default());
-        limits.max_bits = Some(MOST_BITS);
-        let cancel = limits.cancel.insert(AtomicBool::new(false).into()).clone();
+        let (trace, cancel) = (Mutex::new(Self::default()), Arc::new(AtomicBool::new(false)));
+        let limits = Limits::default().with_max_bits(MOST_BITS).with_cancel(cancel.clone());
         let observer = |event: &Event<'_>| {
             let mut trace = trace.lock().expect("noting an event does not panic");
             trace.note(event);
@@ -102,8 +103,10 @@ impl Trace {
                 bits: step.bits,
                 backend: step.backend,
             }),
+            Event::HandOver { .. } => self.handed_over = Some(self.steps.len()),
             Event::SquareFreeTest => self.routes.push("square-free test"),
             Event::Piece { route, .. } => self.routes.push(match route {
+                Route::Shift => "Shift",
                 Route::Taylor => "Taylor",
                 Route::SignChanges => "SignChanges",
                 Route::Descartes => "Descartes",

@@ -48,7 +48,7 @@ impl Faulty {
                 rounded = Ball::new(finer.ceil(bits - exact.mid.top()), exact.radius);
             }
             Fault::WrongAbove64Bits if bits > 64 => rounded.mid = exact.round_relative(64).mid,
-            Fault::FlushesUnderflowToZero if exact.upper().ceil_log2() < -1022 => {
+            Fault::FlushesUnderflowToZero if exact.abs_upper().ceil_log2() < -1022 => {
                 rounded = Ball::ZERO
             }
             Fault::OneUlpShortOnceInAThousand if is_thousandth => rounded.radius = exact.radius,
@@ -56,7 +56,7 @@ impl Faulty {
             Fault::ReturnsEverything => rounded = rounded.widen(Magnitude::power_of_two(100_000)),
             Fault::DeclinesEverything | Fault::DeclaresThatItCanDoNothing => return Err(Unable),
             Fault::DeclinesOneWordSize if bits == 128 => return Err(Unable),
-            Fault::SpoilsItsOperandWhenUnable if exact.upper().ceil_log2() > 1000 => {
+            Fault::SpoilsItsOperandWhenUnable if exact.abs_upper().ceil_log2() > 1000 => {
                 return Err(Unable);
             }
             _ => {}
@@ -66,7 +66,7 @@ impl Faulty {
 
     /// `x + y`, without aligning a midpoint that is far below the other's last bit.
     fn sum(x: &Ball, y: &Ball, bits: Bits) -> Ball {
-        let grid = bits + 8 - x.upper().max(y.upper()).ceil_log2();
+        let grid = bits + 8 - x.abs_upper().max(y.abs_upper()).ceil_log2();
         &x.rounded(grid) + &y.rounded(grid)
     }
 }
@@ -105,11 +105,11 @@ impl IntervalBackend for Faulty {
         let mut product = &*x * y;
         match self.fault {
             Fault::DropsProductOfRadii => {
-                product.radius = x.mid.upper() * y.radius + y.mid.upper() * x.radius
+                product.radius = x.mid.abs_upper() * y.radius + y.mid.abs_upper() * x.radius
             }
             // As if the absolute value had been forgotten.
             Fault::WrongForNegativeOperands if x.mid.sign().is_lt() => {
-                product.radius = x.radius * y.upper()
+                product.radius = x.radius * y.abs_upper()
             }
             Fault::SpoilsItsOperandWhenUnable => *x = product.clone(),
             Fault::PanicsOnZero => assert!(!y.mid.is_zero(), "a zero factor"),

@@ -61,8 +61,7 @@ fn without_a_fault_the_arithmetic_passes() {
 
 #[test]
 fn a_failure_is_seeded_shrunk_and_can_be_replayed() {
-    let (faulty, mut config) = (Faulty::new(Fault::WrongAbove64Bits), Config::default());
-    config.seed = 7;
+    let (faulty, config) = (Faulty::new(Fault::WrongAbove64Bits), Config::default().with_seed(7));
     let [failure, again] =
         [(); 2].map(|()| laws::operations_enclose(&faulty, &config).unwrap_err());
     assert_eq!(failure.to_string(), again.to_string());
@@ -76,7 +75,6 @@ fn a_failure_is_seeded_shrunk_and_can_be_replayed() {
 
 #[test]
 fn more_cases_can_be_asked_for() {
-    let mut config = Config::default();
-    config.cases = 1234;
+    let config = Config::default().with_cases(1234);
     assert_eq!(laws::horner_is_tight(&Faulty::new(Fault::None), &config).unwrap().checked, 1234);
 }

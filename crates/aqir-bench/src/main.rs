@@ -26,6 +26,9 @@ enum Command {
         /// The most real roots
         #[arg(long, default_value_t = 1024)]
         roots: usize,
+        /// The accuracy L
+        #[arg(long, default_value_t = 32_000)]
+        bits: usize,
     },
     /// The paper's four tables, as CSV for scripts/plots.py
     Experiments {
@@ -44,7 +47,7 @@ fn main() -> Result<()> {
         Command::Evaluate { cases } => kernels::evaluate(&cases),
         Command::Time { cases } => solves::time(&cases),
         Command::Scaling => solves::scaling(),
-        Command::Multipoint { roots } => solves::multipoint(roots),
+        Command::Multipoint { roots, bits } => solves::multipoint(roots, bits),
         Command::Experiments { quick, cap } => experiments::run(quick, cap),
     }
 }

@@ -81,17 +81,16 @@ fn real_rooted(degree: usize, noise_bits: usize) -> Result<Vec<IBig>> {
     Ok(f)
 }
 
-pub(crate) fn multipoint(most_roots: usize) -> Result<()> {
-    const BITS: usize = 8000;
+pub(crate) fn multipoint(most_roots: usize, bits: usize) -> Result<()> {
     println!(
         "| real roots | coefficients | tuned ms | multipoint ms | ratio |\n|--:|---|--:|--:|--:|"
     );
-    for (name, noise_bits) in [("narrow", 0), ("full precision", BITS)] {
+    for (name, noise_bits) in [("narrow", 0), ("full precision", bits)] {
         for degree in (4..).map(|k| 1 << k).take_while(|&degree| degree <= most_roots) {
             let isolated = Isolated::new(&real_rooted(degree, noise_bits)?)?;
             let (tuned, multipoint) = (
-                isolated.seconds(Strategy::Tuned, BITS as i64)?,
-                isolated.seconds(Strategy::Multipoint, BITS as i64)?,
+                isolated.seconds(Strategy::Tuned, bits as i64)?,
+                isolated.seconds(Strategy::Multipoint, bits as i64)?,
             );
             let (roots, ratio) = (isolated.brackets.len(), multipoint / tuned);
             println!(

@@ -16,7 +16,7 @@ Examples:
   aqir count --file wilkinson.pol
   aqir roots --batch < polynomials.txt
 
-Exit status: 0 for an answer, 2 for bad input or usage, 3 for a limit that was reached.";
+Exit status: 0 for an answer, 1 if it could not be written, 2 for bad input or usage, 3 for a limit.";
 
 /// The real roots of a polynomial, to any precision, with proof
 #[derive(Parser)]
@@ -32,7 +32,7 @@ pub(crate) enum Command {
     #[command(after_help = EXAMPLES)]
     Roots(Problem),
     /// Print the one root in each given interval, in ascending order
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = EXAMPLES, mut_arg("range", |range| range.hide(true)))]
     Refine {
         /// A closed interval that holds exactly one root; may be repeated
         #[arg(long, required = true, num_args = 2, value_names = ["LO", "HI"], allow_hyphen_values = true, conflicts_with = "range")]

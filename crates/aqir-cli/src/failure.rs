@@ -34,6 +34,10 @@ impl Failure {
         Self { message, ..Self::quiet(BAD_INPUT) }
     }
 
+    pub(crate) fn limit(message: String) -> Self {
+        Self { message, ..Self::quiet(LIMIT) }
+    }
+
     pub(crate) fn reading(name: &str, error: &io::Error) -> Self {
         Self::usage(format!("cannot read {name}: {error}"))
     }
@@ -72,11 +76,11 @@ impl Failure {
 
 impl From<aqir::Error> for Failure {
     fn from(error: aqir::Error) -> Self {
-        // The library's advice also names its own way to set each limit.
+        // The library's advice names its own way to set each limit.
         let message = error
             .to_string()
-            .replace(" (`Options::max_bits`)", "")
-            .replace(" (`Options::timeout`)", "");
+            .replace("`Options::max_bits`", "--max-bits")
+            .replace("`Options::timeout`", "--timeout");
         Self { message, ..Self::quiet(if error.is_limit() { LIMIT } else { BAD_INPUT }) }
     }
 }

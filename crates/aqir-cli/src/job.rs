@@ -119,7 +119,7 @@ impl Job {
             }
             Question::Roots => polynomial.roots_with(&options),
             Question::Refine(ends) => {
-                polynomial.roots_in(ends.chunks_exact(2).map(|pair| (&pair[0], &pair[1])), &options)
+                polynomial.refine(ends.chunks_exact(2).map(|pair| (&pair[0], &pair[1])), &options)
             }
         };
         let roots = roots.map_err(explain)?;

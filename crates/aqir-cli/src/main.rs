@@ -43,9 +43,7 @@ fn print(text: &str) -> Result<(), Failure> {
 fn backends() -> String {
     let line = |backend: &Backend| {
         let about = match backend {
-            Backend::Auto => {
-                "starts in f64, and goes on in the fastest multiprecision backend (default)"
-            }
+            Backend::Auto => "the fastest of this build (default)",
             Backend::F64 => "hardware floats with proved error bounds; falls back on dyadic",
             Backend::Inari => "IEEE 1788 intervals; falls back on dyadic",
             Backend::Dyadic => "fixed point at any precision",
@@ -91,7 +89,7 @@ fn read(problem: &Problem) -> Result<Polynomial, Failure> {
         .read_to_end(&mut bytes)
         .map_err(|error| Failure::reading(&name, &error))?;
     if bytes.len() as u64 > MAX_INPUT_BYTES {
-        return Err(Failure::usage(format!("{name} is longer than the limit of 1 GiB")));
+        return Err(Failure::limit(format!("{name} is longer than the limit of 1 GiB")));
     }
     Ok(Polynomial::parse_bytes(&bytes, problem.order)?)
 }
@@ -102,13 +100,15 @@ fn solve(problem: Problem, question: Question) -> Result<(), Failure> {
         let (input, name) = open(&job.problem)?;
         return batch::run(job, input, name);
     }
-    let polynomial = read(&job.problem)?;
-    polynomial.warnings().iter().for_each(|warning| failure::note(&format!("warning: {warning}")));
-    job.use_threads(&polynomial);
-    let progress = job.show_progress();
     let is_json = job.problem.json;
-    let report = job.answer_in_time(polynomial);
-    drop(progress);
+    let report = read(&job.problem).and_then(|polynomial| {
+        for warning in polynomial.warnings() {
+            failure::note(&format!("warning: {warning}"));
+        }
+        job.use_threads(&polynomial);
+        let _progress = job.show_progress();
+        job.answer_in_time(polynomial)
+    });
     match report {
         Ok(report) if is_json => print(&format!("{}\n", report.to_json())),
         Ok(report) => {

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use aqir::observe::Event;
+use aqir::observe::{Event, Route};
 
 use crate::failure::note;
 
@@ -16,6 +16,9 @@ const REDRAW_EVERY: Duration = Duration::from_millis(250);
 pub(crate) fn trace(event: &Event<'_>) {
     let lower = |name: String| name.to_lowercase();
     note(&match event {
+        Event::Piece { route: Route::Shift, low, .. } => {
+            format!("isolate shift         to={:.6e}", low.to_f64())
+        }
         Event::Piece { route, low, high, bits, .. } => {
             let (route, width) = (lower(format!("{route:?}")), (*high - *low).top());
             format!(
@@ -27,6 +30,9 @@ pub(crate) fn trace(event: &Event<'_>) {
         Event::RootBound { gamma, .. } => format!("normalize: all roots are below 2^{gamma}"),
         Event::Normalized { root, bracket, .. } => {
             format!("root {root}  {:<13} width<2^{}", "normal", bracket.width().top())
+        }
+        Event::HandOver { root, bracket, .. } => {
+            format!("root {root}  {:<13} width<2^{}", "hand-over", bracket.width().top())
         }
         Event::Step(step) => format!(
             "root {}  {:<13} N=2^{} width<2^{} precision={} backend={}",

@@ -51,12 +51,11 @@ impl Bracket {
 
     /// Whether it is as narrow as `accuracy` asks.
     pub fn meets(&self, accuracy: Accuracy) -> bool {
+        let width = self.width().scale(accuracy.bits().clamp(-(1 << 58), 1 << 58));
         match accuracy {
-            Accuracy::Absolute(bits) => self.width() <= Dyadic::power_of_two(-bits),
-            Accuracy::Relative(bits) if self.low.sign().is_gt() => {
-                self.width().scale(bits) <= self.low
-            }
-            Accuracy::Relative(bits) => (-self.width()).scale(bits) >= self.high,
+            Accuracy::Absolute(_) => width <= Dyadic::ONE,
+            Accuracy::Relative(_) if self.low.sign().is_gt() => width <= self.low,
+            Accuracy::Relative(_) => -width >= self.high,
         }
     }
 
@@ -90,7 +89,7 @@ impl Bracket {
 }
 
 /// How narrow an interval is to become.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Accuracy {
     /// No wider than `2^-bits`.

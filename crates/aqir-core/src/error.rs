@@ -23,6 +23,7 @@ pub enum Error {
     },
     /// The degree times the working precision would take more than 4 GiB.
     #[error("{terms} coefficients of {bits} bits each would take more than 4 GiB of memory")]
+    #[non_exhaustive]
     Memory {
         /// How many coefficients were to be stored.
         terms: usize,

@@ -4,6 +4,20 @@
 //! steps one at a time: [`Solver::isolate`] turns a [`Polynomial`] into [`Bracket`]s, and
 //! [`Solver::refine`] narrows them. An [`Observer`] sees each step.
 //!
+//! ```
+//! use aqir_core::{Accuracy, Coverage, IBig, Limits, Polynomial, Solver, Strategy};
+//!
+//! let f = Polynomial::from_integers([-2, 0, 1].map(IBig::from)).expect("it is not zero");
+//! let (backend, limits) = (aqir_dyadic::FixedPoint::new(), Limits::default());
+//! let solver = Solver::new(&backend, &limits);
+//!
+//! let mut factor = solver.isolate(&f, None, None)?.factors.remove(0);
+//! let (f, brackets) = (&factor.polynomial, &mut factor.brackets);
+//! solver.refine(f, brackets, Coverage::AllRoots, Accuracy::Absolute(100), Strategy::Paper)?;
+//! assert_eq!(brackets[1].low().to_f64(), std::f64::consts::SQRT_2);
+//! # Ok::<(), aqir_core::Error>(())
+//! ```
+//!
 //! "The paper" is Kerber and Sagraloff, *Root Refinement for Real Polynomials*.
 
 #![forbid(unsafe_code)]
@@ -23,10 +37,10 @@ mod probe;
 mod refine;
 mod solver;
 
-pub use backend::{Description, Fallback, IntervalBackend, Link, Precision, Unable};
+pub use backend::{Description, Fallback, IntervalBackend, Precision, Unable};
 pub use bracket::{Accuracy, Bracket};
-pub use dashu_int::{IBig, UBig};
-pub use dashu_ratio::RBig;
+pub use dashu_int::{self, IBig, UBig};
+pub use dashu_ratio::{self, RBig};
 pub use error::Error;
 pub use isolate::{IsolatedFactor, Isolation};
 pub use limits::Limits;

@@ -9,24 +9,77 @@ use crate::{Bits, Error};
 /// One number of this many bits takes 512 MiB, and a product several times that.
 const HIGHEST_MAX_BITS: Bits = 1 << 32;
 
-/// What a computation may spend. The default has no deadline.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
+/// Below this product of roots, terms and bits, work stays on one thread. By the `time` command of
+/// aqir-bench, two threads lose or tie up to 2 million, and gain 1.5 times at 4 million.
+const PARALLEL_WORK: Bits = 3_000_000;
+
+/// What a computation may spend. The default is one thread and no deadline.
+///
+/// ```
+/// use aqir_core::{Error, Limits};
+///
+/// let limits = Limits::default().with_max_bits(1000);
+/// assert_eq!(limits.allow(2000), Err(Error::Precision { limit: 1000 }));
+/// ```
+#[derive(Clone, Debug)]
 pub struct Limits {
-    /// The most working precision, up to 2^32. `None` stands for [`DEFAULT_MAX_BITS`](Self::DEFAULT_MAX_BITS),
-    /// and for a far lower limit on questions that may have no answer.
-    pub max_bits: Option<Bits>,
-    /// When to give up.
-    pub deadline: Option<Instant>,
-    /// Stops the computation once it is true.
-    pub cancel: Option<Arc<AtomicBool>>,
+    max_bits: Option<Bits>,
+    deadline: Option<Instant>,
+    cancel: Option<Arc<AtomicBool>>,
+    threads: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { max_bits: None, deadline: None, cancel: None, threads: 1 }
+    }
 }
 
 impl Limits {
-    /// The most working precision, unless [`max_bits`](Self::max_bits) says otherwise.
+    /// The most working precision, unless [`with_max_bits`](Self::with_max_bits) says otherwise.
     pub const DEFAULT_MAX_BITS: Bits = 1 << 28;
 
-    /// Fails if the deadline has passed or the caller has cancelled.
+    /// Sets the most working precision, up to 2^32. It also replaces the far lower default for
+    /// questions that may have no answer.
+    #[must_use]
+    pub fn with_max_bits(self, bits: Bits) -> Self {
+        Self { max_bits: Some(bits.clamp(0, HIGHEST_MAX_BITS)), ..self }
+    }
+
+    /// Sets when to give up.
+    #[must_use]
+    pub fn with_deadline(self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), ..self }
+    }
+
+    /// Stops the computation once `flag` is true.
+    #[must_use]
+    pub fn with_cancel(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancel: Some(flag), ..self }
+    }
+
+    /// With the feature `parallel`, refines on up to this many threads of rayon's current pool;
+    /// 0 means all. The results stay the same.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// The most working precision, if it was set.
+    pub fn max_bits(&self) -> Option<Bits> {
+        self.max_bits
+    }
+
+    /// The deadline, if one was set.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
+    /// Whether the computation may go on.
+    ///
+    /// # Errors
+    ///
+    /// If the deadline has passed, or the caller has cancelled.
     #[inline]
     pub fn check(&self) -> Result<(), Error> {
         if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
@@ -38,11 +91,25 @@ impl Limits {
         Ok(())
     }
 
-    /// As [`check`](Self::check), and fails if `bits` of working precision are too many.
+    /// Whether it may go on with `bits` of working precision.
+    ///
+    /// # Errors
+    ///
+    /// If they are too many, and as [`check`](Self::check).
     #[inline]
     pub fn allow(&self, bits: Bits) -> Result<(), Error> {
-        let limit = self.decision_bits(Self::DEFAULT_MAX_BITS);
+        let limit = self.max_bits.unwrap_or(Self::DEFAULT_MAX_BITS);
         if bits > limit { Err(Error::Precision { limit }) } else { self.check() }
+    }
+
+    /// How many threads to spread this much work over.
+    pub(crate) fn threads_for(&self, work: Bits) -> usize {
+        match self.threads {
+            _ if work < PARALLEL_WORK => 1,
+            #[cfg(feature = "parallel")]
+            0 => rayon::current_num_threads(),
+            threads => threads,
+        }
     }
 
     /// Fails if `terms` numbers of `bits` bits are more than a machine can be expected to hold.
@@ -52,12 +119,5 @@ impl Limits {
         } else {
             Ok(())
         }
-    }
-
-    /// The precision at which to abandon a question that may have no answer: the caller's limit
-    /// if there is one, or else `default`.
-    #[inline]
-    pub fn decision_bits(&self, default: Bits) -> Bits {
-        self.max_bits.map_or(default, |bits| bits.clamp(0, HIGHEST_MAX_BITS))
     }
 }

@@ -14,12 +14,12 @@ impl<F: Fn(&Event<'_>) + Send + Sync> Observer for F {
     }
 }
 
-/// Something that a solver did.
+/// Something that a solver did. Which events a problem causes may change between versions.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {
     /// Isolation worked on an interval. Its ends are in the variable that isolation uses, which
-    /// may be `-x` or a power of `x`.
+    /// may be `x` shifted, negated or raised to a power.
     #[non_exhaustive]
     Piece {
         /// The method.
@@ -42,9 +42,17 @@ pub enum Event<'a> {
     /// Normalization has produced the interval that AQIR starts from.
     #[non_exhaustive]
     Normalized {
-        /// The index of the root among those being refined.
+        /// The index of the root among the brackets of this call of `refine`.
         root: usize,
         /// The normal interval.
+        bracket: &'a Bracket,
+    },
+    /// The interval is narrow enough that every AQIR step from here on succeeds (section 7.2).
+    #[non_exhaustive]
+    HandOver {
+        /// The index of the root among the brackets of this call of `refine`.
+        root: usize,
+        /// The interval.
         bracket: &'a Bracket,
     },
     /// A step of refinement.
@@ -52,9 +60,11 @@ pub enum Event<'a> {
 }
 
 /// A method of isolation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Route {
+    /// The origin moves to this point, the mean of a crowd of roots.
+    Shift,
     /// Taylor forms at low precision.
     Taylor,
     /// Counting sign changes up to Descartes' bound.
@@ -69,7 +79,7 @@ pub enum Route {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Step<'a> {
-    /// The index of the root among those being refined.
+    /// The index of the root among the brackets of this call of `refine`.
     pub root: usize,
     /// What was done.
     pub kind: StepKind,
@@ -88,7 +98,7 @@ pub struct Step<'a> {
 }
 
 /// The kinds of [`Step`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum StepKind {
     /// An approximate bisection during normalization.

@@ -20,7 +20,7 @@ pub(crate) struct Point {
 impl Point {
     /// `x`, if `value` shows that it is not a root.
     pub(crate) fn certified(x: &Dyadic, value: &Ball) -> Option<Self> {
-        let size = value.lower();
+        let size = value.abs_lower();
         (!size.is_zero()).then(|| Self { x: x.clone(), sign: value.mid.sign(), size })
     }
 }
@@ -54,7 +54,7 @@ impl<'a, B: IntervalBackend> Probe<'a, B> {
                 limit,
             });
         }
-        let limit = decision.or(self.solver.limits.max_bits).filter(|&limit| self.bits < limit);
+        let limit = decision.or(self.solver.limits.max_bits()).filter(|&limit| self.bits < limit);
         self.bits = (2 * self.bits + 16).min(limit.unwrap_or(Bits::MAX));
         Ok(())
     }
@@ -119,7 +119,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
         let mut bits = FIRST_BITS;
         loop {
             let value = self.evaluate(f, x, bits, None)?.value;
-            if !value.lower().is_zero() {
+            if !value.abs_lower().is_zero() {
                 return Ok(Some(value.mid.sign()));
             } else if bits >= most {
                 return Ok(None);
@@ -140,7 +140,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
             return Ok(value);
         }
         // By the mean value theorem, with |f'| ≤ Σ i|aᵢ|·reach^(i-1).
-        let reach = x.upper();
+        let reach = x.abs_upper();
         Ok(value.widen(x.radius * f.base().weighted().majorant(reach) / reach))
     }
 }

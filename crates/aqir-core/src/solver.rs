@@ -6,30 +6,24 @@ use crate::kernel::Evaluation;
 use crate::{Bits, Dyadic, Error, Event, IntervalBackend, Limits, Observer, Polynomial, Unable};
 
 /// A backend with limits and an observer, ready to isolate and refine.
+///
+/// The [crate's documentation](crate) has an example.
 pub struct Solver<'a, B> {
     pub(crate) backend: &'a B,
     pub(crate) limits: &'a Limits,
     pub(crate) observer: Option<&'a dyn Observer>,
-    pub(crate) threads: usize,
 }
 
 impl<'a, B: IntervalBackend> Solver<'a, B> {
-    /// A solver on one thread, with no observer.
+    /// A solver with no observer.
     pub fn new(backend: &'a B, limits: &'a Limits) -> Self {
-        Self { backend, limits, observer: None, threads: 1 }
+        Self { backend, limits, observer: None }
     }
 
     /// Shows each step to `observer`. The results stay the same.
     #[must_use]
     pub fn with_observer(self, observer: &'a dyn Observer) -> Self {
         Self { observer: Some(observer), ..self }
-    }
-
-    /// With the feature `parallel`, refines on up to this many threads of rayon's current pool;
-    /// 0 means all. The results stay the same.
-    #[must_use]
-    pub fn with_threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
     }
 
     #[inline]

@@ -52,9 +52,25 @@ fn repeated_and_common_factors_are_recovered() {
 }
 
 #[test]
+fn sparse_factors_and_high_powers_are_recovered() {
+    let sparse = |terms: &[(usize, i32)]| {
+        let mut f = vec![IBig::ZERO; terms[0].0 + 1];
+        terms.iter().for_each(|&(power, a)| f[power] = a.into());
+        f
+    };
+    let (p, q) = (sparse(&[(3000, 1), (1, -1), (0, -1)]), sparse(&[(700, 3), (50, 2), (0, -2)]));
+    let f = multiply(&multiply(&p, &p), &q);
+    assert_eq!(repeated_factors(&f, &Limits::default()).unwrap(), Some(vec![(q, 1), (p, 2)]));
+
+    let (p, q) = (sparse(&[(1, 2), (0, 1)]), sparse(&[(2, 1), (0, -3)]));
+    let f = (0..200).fold(multiply(&q, &q), |f, _| multiply(&f, &p));
+    assert_eq!(repeated_factors(&f, &Limits::default()).unwrap(), Some(vec![(q, 2), (p, 200)]));
+}
+
+#[test]
 fn unlucky_primes_do_no_harm() {
     // The first primes that are tried divide the leading coefficient, or merge two roots.
-    let unlucky = IBig::from(2_147_483_647u32) * 2_147_483_629u32 * 2_147_483_587u32;
+    let unlucky = IBig::from(1_073_741_789u32) * 1_073_741_783u32 * 1_073_741_741u32;
     let line = |a: IBig, b: IBig| vec![a, b];
     for other in [line(unlucky.clone() + 1, IBig::ONE), line(IBig::ONE, unlucky)] {
         let one = line(IBig::ONE, IBig::ONE);

@@ -50,8 +50,8 @@ fn dyadics_are_exact() {
         assert!((RBig::from(a.round(bits).to_fixed(bits)) - scaled).sqr() <= two_to(-2));
         assert_eq!(a.to_string(), p.to_string());
         let size = a.abs().to_rational();
-        assert!(exact(a.lower()) <= size && size <= exact(a.upper()));
-        assert!(exact(a.upper()) - exact(a.lower()) <= size * two_to(-52));
+        assert!(exact(a.abs_lower()) <= size && size <= exact(a.abs_upper()));
+        assert!(exact(a.abs_upper()) - exact(a.abs_lower()) <= size * two_to(-52));
     }
 }
 
@@ -82,7 +82,7 @@ fn floats_round_to_nearest_and_ties_to_even() {
 fn magnitudes_round_the_right_way_and_not_far() {
     let mut random = Rng::with_seed(3);
     for _ in 0..5000 {
-        let (a, b) = (dyadic(&mut random).upper(), dyadic(&mut random).lower());
+        let (a, b) = (dyadic(&mut random).abs_upper(), dyadic(&mut random).abs_lower());
         let (p, q) = (exact(a), exact(b));
         let is_close_above =
             |high: RBig, low: RBig| low <= high && high <= &low + &low * two_to(-49);
@@ -109,8 +109,8 @@ fn balls_enclose() {
             let mid = dyadic(&mut random);
             let radius = [
                 Magnitude::ZERO,
-                mid.upper().scale(-random.i64(0..90)),
-                dyadic(&mut random).upper(),
+                mid.abs_upper().scale(-random.i64(0..90)),
+                dyadic(&mut random).abs_upper(),
             ];
             let ball = Ball::new(mid, radius[random.usize(..3)]);
             (if random.bool() { ball.low() } else { ball.high() }.to_rational(), ball)

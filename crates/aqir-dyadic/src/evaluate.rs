@@ -1,81 +1,104 @@
-//! A dense polynomial at one point, by rectangular splitting on word slices.
-//!
-//! The terms are taken in blocks. Within a block each coefficient meets a tabulated power, which
-//! is cheap when the coefficient is short. Horner's scheme joins the blocks. With blocks of one
-//! term it is all that is left, which is best when the point is shorter than the coefficients.
+//! A dense polynomial at one point: the choice of a scheme, and the error bound that all share.
 
 use aqir_core::{Ball, Bits, Coefficients, Dyadic, Limits, Magnitude, Term, Unable};
-use aqir_words::{add_product, add_shifted, negate};
+use aqir_words::{Accumulator, WordSum, ceil_log2};
 
-use crate::horner::{horner, is_subtracted, signed, words};
-use crate::powers::{Long, Powers};
+use crate::blocks::by_blocks;
+use crate::horner::{horner, words};
+use crate::powers::Powers;
 
-/// Below this many words of precision, a table saves too little. Timed with aqir_timer at degree 100
-/// and 1,000 bits, values from 4 to 12 are within the noise of each other, and 24 is slower.
-const TABLE_WORDS: usize = 8;
+/// Below this precision, a table of powers saves too little. Timed with aqir_timer on the benchmark
+/// families, values from 200 to 500 are within the noise of each other.
+const TABLE_BITS: Bits = 256;
 
-fn ceil_log2(n: usize) -> Bits {
-    n.next_power_of_two().ilog2().into()
-}
+/// From this precision on, transforms beat the vector accumulator's quadratic products.
+/// Timed with aqir_timer at degrees 5 and 100, they tie from 20,000 to 70,000 bits.
+#[cfg(target_arch = "x86_64")]
+const TRANSFORM_BITS: Bits = 45_000;
+
+/// `f(x)` and, if it was asked for, `x·f'(x)`.
+type Values = (Ball, Option<Ball>);
 
 /// Whether reaching each term by repeated squaring takes fewer long products.
 pub(crate) fn is_sparse(f: &Coefficients, bits: Bits) -> bool {
     let (places, terms) = (f.degree() / f.stride() + 1, f.terms().len());
-    let dense_cost = if bits < 64 * TABLE_WORDS as Bits { places / 6 } else { 3 * places.isqrt() };
+    let dense_cost = if bits < TABLE_BITS { places / 6 } else { 3 * places.isqrt() };
     terms == 0 || 2 * terms < places && terms * (1 + (places / terms).ilog2() as usize) < dense_cost
 }
 
-fn block_length(f: &Coefficients, powers: &Powers, has_slope: bool) -> usize {
+/// Blocks of one term are Horner's scheme, which is best for a point of a few words that is much
+/// shorter than the coefficients.
+fn block_length(f: &Coefficients, point_bits: Bits, bits: Bits, has_slope: bool) -> usize {
     let places = f.degree() / f.stride() + 1;
-    let typical = f.terms().get(f.terms().len() / 2).map_or(0, |term| words(term).len());
-    if powers.length < TABLE_WORDS || 2 * powers.table[0].words.len() <= 3 * typical + 3 {
+    let typical = f.terms().get(f.terms().len() / 2).map_or(0, |term| words(term).len() as Bits);
+    if bits < TABLE_BITS || point_bits <= (32 * typical).min(TABLE_BITS) {
         return 1;
     }
     // The slope shares the table, so a longer one pays.
     (if has_slope { 3 * places / 2 } else { places }).isqrt()
 }
 
-/// `f(x)` and, if asked for, `x·f'(x)`. The point is not zero.
+/// The point is not zero.
 pub(crate) fn evaluate(
     f: &Coefficients,
     x: &Dyadic,
     bits: Bits,
     slope_bits: Option<Bits>,
     limits: &Limits,
-) -> Result<(Ball, Option<Ball>), Unable> {
+) -> Result<Values, Unable> {
     let most = bits.max(slope_bits.unwrap_or(0));
-    let guard = 3 + ceil_log2(f.degree()) + ceil_log2(f.terms().len());
-    let mut powers = Powers::new(x, f.stride(), f.degree(), most + guard);
-    powers.extend(block_length(f, &powers, slope_bits.is_some()), limits)?;
-    let mut sum = Sum {
-        powers: &powers,
-        stride: f.stride(),
-        flips: x.sign().is_lt(),
-        limits,
-        total: Long::default(),
-        spare: Vec::new(),
-    };
-    let value = sum.of(f, bits)?;
-    Ok((value, slope_bits.map(|bits| sum.of(f.weighted(), bits)).transpose()?))
+    let point_bits = x.length().saturating_mul(f.stride() as Bits).min(most);
+    let block = block_length(f, point_bits, most, slope_bits.is_some());
+    let task = Task { f, x, bits, slope_bits, block, limits };
+    // `horner` is faster than the vector accumulator, for points of up to three words.
+    #[cfg(target_arch = "x86_64")]
+    if most < TRANSFORM_BITS
+        && (block > 1 || point_bits > 64 * 3)
+        && let Some(accumulator) = aqir_words::VectorSum::new()
+    {
+        return task.run(accumulator);
+    }
+    task.run(WordSum::default())
 }
 
-struct Sum<'a> {
-    powers: &'a Powers,
-    stride: usize,
-    /// Whether `x` is negative, so that odd terms change sign.
-    flips: bool,
+struct Task<'a> {
+    f: &'a Coefficients,
+    x: &'a Dyadic,
+    bits: Bits,
+    slope_bits: Option<Bits>,
+    block: usize,
     limits: &'a Limits,
-    total: Long,
-    spare: Vec<u64>,
 }
 
-impl Sum<'_> {
-    /// `Σ aᵢxⁱ`.
+/// The terms of `f` that matter, at a point with these powers.
+pub(crate) struct Sum<'a> {
+    pub(crate) f: &'a Coefficients,
+    /// The first terms of `f`; at least one.
+    pub(crate) terms: &'a [Term],
+    pub(crate) powers: &'a Powers,
+    /// Whether the point is negative, so that odd terms change sign.
+    pub(crate) flips: bool,
+    /// A partial sum's unit, times the power of the point that it awaits, is at most `2^floor`.
+    pub(crate) floor: Bits,
+}
+
+impl Task<'_> {
+    fn run(&self, mut accumulator: impl Accumulator) -> Result<Values, Unable> {
+        let f = self.f;
+        let most = self.bits.max(self.slope_bits.unwrap_or(0));
+        let guard = 3 + ceil_log2(f.degree()) + ceil_log2(f.terms().len());
+        let shape = [f.stride(), self.block, f.degree()];
+        let powers = Powers::new(self.x, shape, most + guard, &mut accumulator, self.limits)?;
+        let mut sum = |f, bits| self.sum(f, bits, &powers, &mut accumulator);
+        Ok((sum(f, self.bits)?, self.slope_bits.map(|bits| sum(f.weighted(), bits)).transpose()?))
+    }
+
+    /// `Σ aᵢxⁱ`, for the polynomial or for its weighted form.
     ///
     /// Let `2^T` bound every term. There are two sources of error besides the coefficients' radii,
     /// each at most `2^(T - bits - 2)`:
     ///
-    /// - The table. Each of `n` terms is short by a share of at most `2d·ε`, and `evaluate` chose
+    /// - The table. Each of `n` terms is short by a share of at most `2d·ε`, and `run` chose
     ///   `ε ≤ 2^-(bits + 3) / (d·n)`.
     /// - Cuts. There is one for each term and each block, and it loses under `2·length + 4` units.
     ///   A block's unit is chosen so that, times the power of `|x|` that the block still awaits,
@@ -83,15 +106,22 @@ impl Sum<'_> {
     ///   term below `2^floor` that is left out counts as its cut.
     ///
     /// Exponents are unbounded, so nothing overflows or underflows.
-    fn of(&mut self, f: &Coefficients, bits: Bits) -> Result<Ball, Unable> {
-        let (powers, mut terms) = (self.powers, f.terms());
+    fn sum<A: Accumulator>(
+        &self,
+        f: &Coefficients,
+        bits: Bits,
+        powers: &Powers,
+        accumulator: &mut A,
+    ) -> Result<Ball, Unable> {
+        // The weighted form lacks only the constant term, so it has the same stride.
+        let (mut terms, stride) = (f.terms(), f.stride());
         let log_size = |term: &Term| term.size.ceil_log2() + powers.log_bound(term.power);
         let Some(top) = terms.iter().map(log_size).max() else { return Ok(Ball::ZERO) };
         let mut radius = Magnitude::power_of_two(top - bits - 1);
         for term in if f.is_exact() { &[] } else { terms } {
             radius += term.value.radius.scale(powers.log_bound(term.power));
         }
-        let places = terms[terms.len() - 1].power / self.stride + 1;
+        let places = terms[terms.len() - 1].power / stride + 1;
         let floor = top - bits - 2 - ceil_log2(2 * places * (2 * powers.length + 4));
         while let [rest @ .., last] = terms
             && log_size(last) <= floor
@@ -99,91 +129,13 @@ impl Sum<'_> {
             terms = rest;
         }
 
-        let mid = match &powers.table[..] {
-            [y] if y.words.len() == 1 => horner::<1>(terms, powers, self.stride, self.flips, floor),
-            [y] if y.words.len() == 2 => horner::<2>(terms, powers, self.stride, self.flips, floor),
-            [y] if y.words.len() == 3 => horner::<3>(terms, powers, self.stride, self.flips, floor),
-            _ => self.by_blocks(terms, floor)?,
+        let sum = Sum { f, terms, powers, flips: self.x.sign().is_lt(), floor };
+        let mid = match (A::BITS, &powers.table[..]) {
+            (64, [y]) if y.digits.len() == 1 => horner::<1>(&sum),
+            (64, [y]) if y.digits.len() == 2 => horner::<2>(&sum),
+            (64, [y]) if y.digits.len() == 3 => horner::<3>(&sum),
+            _ => by_blocks(&sum, accumulator, self.limits)?,
         };
         Ok(Ball::new(mid, radius))
-    }
-
-    fn by_blocks(&mut self, mut terms: &[Term], floor: Bits) -> Result<Dyadic, Unable> {
-        let powers = self.powers;
-        let span = powers.table.len() * self.stride;
-        self.total.words.clear();
-        let mut negative = false;
-        for block in (0..=terms[terms.len() - 1].power / span).rev() {
-            if powers.length > 64 {
-                self.limits.check()?;
-            }
-            let start = block * span;
-            let (rest, members) = terms
-                .split_at(terms.iter().rposition(|term| term.power < start).map_or(0, |i| i + 1));
-            terms = rest;
-            negative ^= self.step(
-                members,
-                start,
-                negative,
-                ((floor - powers.log_bound(start)) >> 6) as isize,
-            );
-        }
-        Ok(signed(negative, &self.total.words, self.total.exponent))
-    }
-
-    /// `total ← total·y^block + members`, in units of `B^unit` or, where that is exact, larger ones.
-    /// The total's sign is kept apart: it is `negative`, and the result tells whether it changed.
-    #[inline]
-    fn step(&mut self, members: &[Term], start: usize, negative: bool, unit: isize) -> bool {
-        let table = &self.powers.table;
-        let giant = &table[table.len() - 1];
-        // Most strides are 1 or 2, and a division would cost as much as a short product.
-        let stride = self.stride;
-        let place =
-            |offset: usize| if stride <= 2 { offset >> (stride - 1) } else { offset / stride };
-        let tabulated =
-            |term: &Term| (term.power > start).then(|| &table[place(term.power - start) - 1]);
-        // The lowest word of a term's product, and the one above its highest.
-        let extent = |term: &Term| {
-            let (exponent, length) =
-                tabulated(term).map_or((0, 0), |power| (power.exponent, power.words.len()));
-            let low = (term.value.mid.exponent() >> 6) as isize + exponent;
-            (low, low + (words(term).len() + length) as isize)
-        };
-        let carried = self.total.exponent + giant.exponent;
-        let (mut low, mut high) = match self.total.words.len() {
-            0 => (isize::MAX, isize::MIN),
-            length => (carried, carried + (length + giant.words.len()) as isize),
-        };
-        for (term_low, term_high) in members.iter().map(extent) {
-            (low, high) = (low.min(term_low), high.max(term_high));
-        }
-        if high <= unit {
-            self.total.words.clear();
-            return false;
-        }
-        let unit = unit.max(low);
-        // One more word holds the carries and the sign.
-        self.spare.clear();
-        self.spare.resize((high - unit) as usize + 1, 0);
-        add_product(&mut self.spare, &self.total.words, &giant.words, carried - unit, false);
-        for term in members {
-            let subtract = negative ^ is_subtracted(term, self.flips);
-            let shift = extent(term).0 - unit;
-            match tabulated(term) {
-                Some(power) => {
-                    add_product(&mut self.spare, &power.words, words(term), shift, subtract)
-                }
-                None => add_shifted(&mut self.spare, words(term), shift, subtract),
-            }
-        }
-        let changed = self.spare[self.spare.len() - 1] >> 63 == 1;
-        if changed {
-            negate(&mut self.spare);
-        }
-        std::mem::swap(&mut self.total.words, &mut self.spare);
-        self.total.exponent = unit;
-        self.total.trim();
-        changed
     }
 }

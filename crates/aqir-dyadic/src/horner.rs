@@ -1,13 +1,14 @@
 //! Horner's scheme for a point of a few words, which is most of the work at everyday precision.
 //!
-//! It is the sum of `evaluate` with blocks of one term, and has the same error bound: each product
+//! It is the sum of `blocks` with blocks of one term, and has the same error bound: each product
 //! and each coefficient is cut once, by less than a unit.
 
-use aqir_core::{Bits, Dyadic, IBig, Term};
-use aqir_words::{add_shifted, negate};
+use aqir_core::{Dyadic, Term};
+use aqir_words::{WordSum, add_shifted, negate};
 use dashu_base::Sign;
 
-use crate::powers::Powers;
+use crate::evaluate::Sum;
+use crate::powers::signed;
 
 #[inline]
 pub(crate) fn words(term: &Term) -> &[u64] {
@@ -18,12 +19,6 @@ pub(crate) fn words(term: &Term) -> &[u64] {
 #[inline]
 pub(crate) fn is_subtracted(term: &Term, flips: bool) -> bool {
     (term.value.mid.mantissa().sign() == Sign::Negative) ^ (flips & (term.power % 2 == 1))
-}
-
-/// `±words · B^exponent`.
-pub(crate) fn signed(negative: bool, words: &[u64], exponent: isize) -> Dyadic {
-    let sign = if negative { Sign::Negative } else { Sign::Positive };
-    Dyadic::new(IBig::from_sign_words(sign, words), 64 * exponent as Bits)
 }
 
 /// Writes all `a.len() + M` words of `a·y` in one pass.
@@ -44,16 +39,12 @@ fn multiply<const M: usize>(product: &mut [u64], a: &[u64], y: [u64; M]) {
     top[..M].copy_from_slice(&pending);
 }
 
-/// The sum of `terms`, which are not empty, where the table is one power `y` of `M` words.
-pub(crate) fn horner<const M: usize>(
-    mut terms: &[Term],
-    powers: &Powers,
-    stride: usize,
-    flips: bool,
-    floor: Bits,
-) -> Dyadic {
+/// The sum, where the table is one power `y` of `M` words.
+pub(crate) fn horner<const M: usize>(task: &Sum<'_>) -> Dyadic {
+    let &Sum { f, mut terms, powers, flips, floor } = task;
+    let stride = f.stride();
     let y = &powers.table[0];
-    let factor: [u64; M] = std::array::from_fn(|j| y.words[j]);
+    let factor: [u64; M] = std::array::from_fn(|j| y.digits[j]);
     let unit_at = |power: usize| ((floor - powers.log_bound(power)) >> 6) as isize;
     // In its own unit, a partial sum has about as many words as the table's precision.
     let room = powers.length + 2 * M + 6;
@@ -90,7 +81,7 @@ pub(crate) fn horner<const M: usize>(
             end -= 1;
         }
         if power == 0 {
-            return signed(negative, &sum[start..end], unit);
+            return signed::<WordSum>(negative, &sum[start..end], unit);
         }
         multiply(next, &sum[start..end], factor);
         power -= stride;

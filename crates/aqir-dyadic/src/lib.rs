@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod blocks;
 mod evaluate;
 mod horner;
 mod powers;
@@ -44,7 +45,7 @@ impl Default for FixedPoint {
 
 /// `x` without the bits that would add under 1/8 unit to its product with `other`.
 fn factor<'a>(x: &'a Ball, other: &Ball, bits: Bits) -> Cow<'a, Ball> {
-    let needed = bits + other.upper().ceil_log2().max(0) + 3;
+    let needed = bits + other.abs_upper().ceil_log2().max(0) + 3;
     if x.mid.exponent() < -needed - 256 { Cow::Owned(x.rounded(needed)) } else { Cow::Borrowed(x) }
 }
 

@@ -1,57 +1,67 @@
-//! Powers of a point, as words. `B` stands for 2^64.
+//! Powers of a point, as digits. `R` stands for the accumulator's radix.
 
-use aqir_core::{Bits, Dyadic, Limits, Unable};
-use aqir_words::add_product;
+use aqir_core::{Bits, Dyadic, IBig, Limits, Unable};
+use aqir_words::{Accumulator, Digits, regroup};
+use dashu_base::Sign;
 
-/// The non-negative number `words · B^exponent`. Its top word is not zero.
-#[derive(Clone, Debug, Default)]
+/// The non-negative number `digits · R^exponent`.
+#[derive(Clone, Debug)]
 pub(crate) struct Long {
-    pub(crate) words: Vec<u64>,
+    pub(crate) digits: Digits,
     pub(crate) exponent: isize,
 }
 
+/// Appends the digits of `|x|` from the place `R^exponent` up.
+pub(crate) fn append_digits<A: Accumulator>(x: &Dyadic, exponent: Bits, digits: &mut Vec<u64>) {
+    let shift = A::BITS as Bits * exponent;
+    let mut append = |size: &IBig| regroup(size.as_sign_words().1, 64, A::BITS, digits);
+    if x.exponent() == shift { append(x.mantissa()) } else { append(&x.abs().to_fixed(-shift)) }
+}
+
+/// `±digits · R^exponent`.
+pub(crate) fn signed<A: Accumulator>(negative: bool, digits: &[u64], exponent: isize) -> Dyadic {
+    let sign = if negative { Sign::Negative } else { Sign::Positive };
+    let mantissa = if A::BITS == 64 {
+        IBig::from_sign_words(sign, digits)
+    } else {
+        let mut words = Vec::new();
+        regroup(digits, A::BITS, 64, &mut words);
+        IBig::from_sign_words(sign, &words)
+    };
+    Dyadic::new(mantissa, A::BITS as Bits * exponent as Bits)
+}
+
 impl Long {
-    /// `|x|`, cut to at most `length` words.
-    fn cut(x: &Dyadic, length: usize) -> Self {
-        let exponent = (x.exponent() >> 6).max(((x.top() + 63) >> 6) - length as Bits);
-        let words = x.abs().to_fixed(-64 * exponent).as_sign_words().1.to_vec();
-        Self { words, exponent: exponent as isize }.without_low_zeros()
+    /// `|x|`, cut to at most `length` digits.
+    fn cut<A: Accumulator>(x: &Dyadic, length: usize) -> Self {
+        let place = |bit: Bits| bit.div_euclid(A::BITS as Bits);
+        let exponent = place(x.exponent()).max(place(x.top() - 1) + 1 - length as Bits);
+        let mut digits = Vec::new();
+        append_digits::<A>(x, exponent, &mut digits);
+        let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
+        Self { digits: Digits::new(&digits[zeros..]), exponent: exponent as isize + zeros as isize }
     }
 
-    fn without_low_zeros(mut self) -> Self {
-        let zeros = self.words.iter().take_while(|&&word| word == 0).count();
-        self.words.drain(..zeros);
-        self.exponent += zeros as isize;
-        self
-    }
-
-    #[inline]
-    pub(crate) fn trim(&mut self) {
-        while self.words.last() == Some(&0) {
-            self.words.pop();
-        }
-    }
-
-    /// The product, cut to at most `length` words, of which at least `length - 2` are whole.
-    fn times(&self, other: &Self, length: usize) -> Self {
-        let whole = self.words.len() + other.words.len();
+    /// The product, cut to at most `length` digits, of which at least `length - 2` are whole.
+    fn times(&self, other: &Self, length: usize, sum: &mut impl Accumulator) -> Self {
+        let whole = self.digits.len() + other.digits.len();
         let cut = whole.saturating_sub(length);
-        let mut words = vec![0; whole - cut];
-        add_product(&mut words, &self.words, &other.words, -(cut as isize), false);
-        let mut product = Self { words, exponent: self.exponent + other.exponent + cut as isize };
-        product.trim();
-        product
+        sum.start(whole - cut);
+        sum.add_product(&self.digits, &other.digits, -(cut as isize), false);
+        let mut digits = Digits::default();
+        sum.finish(&mut digits);
+        Self { digits, exponent: self.exponent + other.exponent + cut as isize }
     }
 }
 
 /// `y, y², …, y^block` for `y = |x|^stride`.
 ///
-/// Cutting `x`, and each product, falls short by a share of at most `ε = (2·length + 4)·B^(2 -
+/// Cutting `x`, and each product, falls short by a share of at most `ε = (2·length + 4)·R^(2 -
 /// length)`, and never overshoots. So any product of entries that stands for `|x|ⁱ` falls short by a
 /// share of at most `2i·ε`.
 pub(crate) struct Powers {
     pub(crate) table: Vec<Long>,
-    /// No entry has more words.
+    /// No entry has more digits.
     pub(crate) length: usize,
     /// `log₂|x| ≤ log_whole + log_fraction / 2^doublings`.
     log_whole: Bits,
@@ -60,32 +70,39 @@ pub(crate) struct Powers {
 }
 
 impl Powers {
-    /// The first power of a table whose `ε` is at most `2^-bits`, for a polynomial of this degree.
-    pub(crate) fn new(x: &Dyadic, stride: usize, degree: usize, bits: Bits) -> Self {
+    /// A table whose `ε` is at most `2^-bits`, for a polynomial of this degree.
+    pub(crate) fn new<A: Accumulator>(
+        x: &Dyadic,
+        [stride, block, degree]: [usize; 3],
+        bits: Bits,
+        sum: &mut A,
+        limits: &Limits,
+    ) -> Result<Self, Unable> {
         // The length is below bits + 8, so this many more bits cover the factor 2·length + 4.
-        let length = (bits + Bits::from((2 * bits + 20).ilog2()) + 64) as usize / 64 + 2;
-        let base = Long::cut(x, length);
+        let length = (bits as usize + (2 * bits + 20).ilog2() as usize + 1).div_ceil(A::BITS) + 2;
+        let base = Long::cut::<A>(x, length);
         let mut y: Option<Long> = None;
         for bit in (0..stride.ilog2()).rev() {
             let root = y.as_ref().unwrap_or(&base);
-            let square = root.times(root, length);
-            y = Some(if stride >> bit & 1 == 1 { square.times(&base, length) } else { square });
+            let square = root.times(root, length, sum);
+            y = Some(if stride >> bit & 1 == 1 {
+                square.times(&base, length, sum)
+            } else {
+                square
+            });
         }
-        let doublings = (2 * degree + 1).ilog2();
-        let log = (0..doublings).fold(x.upper(), |power, _| power * power).ceil_log2();
-        let (log_whole, log_fraction) = (log >> doublings, log & ((1 << doublings) - 1));
-        Self { table: vec![y.unwrap_or(base)], length, log_whole, log_fraction, doublings }
-    }
-
-    /// Extends the table to `y^block`.
-    pub(crate) fn extend(&mut self, block: usize, limits: &Limits) -> Result<(), Unable> {
-        for power in self.table.len() + 1..=block {
+        let mut table = Vec::with_capacity(block);
+        table.push(y.unwrap_or(base));
+        for power in 2..=block {
             limits.check()?;
             // Squares are cheaper than products, and y is often the shortest entry.
             let [left, right] = if power % 2 == 0 { [power / 2; 2] } else { [power - 1, 1] };
-            self.table.push(self.table[left - 1].times(&self.table[right - 1], self.length));
+            table.push(table[left - 1].times(&table[right - 1], length, sum));
         }
-        Ok(())
+        let doublings = (2 * degree + 1).ilog2();
+        let log = (0..doublings).fold(x.abs_upper(), |power, _| power * power).ceil_log2();
+        let (log_whole, log_fraction) = (log >> doublings, log & ((1 << doublings) - 1));
+        Ok(Self { table, length, log_whole, log_fraction, doublings })
     }
 
     /// An `e` with `|x|^power ≤ 2^e`, at most 2 above the least.

@@ -141,9 +141,15 @@ impl IntervalBackend for HardwareFloat {
         }
     }
 
-    fn moments(&self, f: &Coefficients, x: &Dyadic, bits: Bits) -> Result<Moments, Unable> {
+    fn moments(
+        &self,
+        f: &Coefficients,
+        x: &Dyadic,
+        bits: Bits,
+        limits: &Limits,
+    ) -> Result<Moments, Unable> {
         offer(bits)?;
-        values::moments(f, x).map_or_else(|| kernel::moments(self, f, x, bits), Ok)
+        values::moments(f, x).map_or_else(|| kernel::moments(self, f, x, bits, limits), Ok)
     }
 
     fn taylor_shift(
@@ -176,9 +182,10 @@ impl IntervalBackend for HardwareFloat {
         row: &[FloatBall],
         weights: [&FloatBall; 2],
         bits: Bits,
+        limits: &Limits,
     ) -> Result<[Vec<FloatBall>; 2], Unable> {
         offer(bits)?;
-        triangle::subdivide(row, weights)
-            .unwrap_or_else(|| kernel::subdivide(self, row, weights, bits))
+        triangle::subdivide(row, weights, limits)
+            .unwrap_or_else(|| kernel::subdivide(self, row, weights, bits, limits))
     }
 }

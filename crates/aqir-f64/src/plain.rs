@@ -14,10 +14,10 @@ use aqir_core::{Ball, Coefficients, Dyadic, IBig, Term};
 use crate::U;
 
 const RANGE: i64 = 250;
-const MOST_DEGREE: usize = 48;
 
-/// Above this degree the vector kernel takes over. An estimate from instruction counts.
-const HORNER_DEGREE: usize = 24;
+/// The argument above holds up to this degree. Timed with aqir_timer on random polynomials, the
+/// vector kernel takes 1.2 times as long at degree 15, and ties from 27 to 45.
+const MOST_DEGREE: usize = 48;
 
 /// An exact coefficient, whose `size` is its absolute value rounded up to 53 bits.
 #[inline]
@@ -30,7 +30,7 @@ fn coefficient(term: &Term) -> Option<f64> {
 
 #[inline]
 fn point(x: &Dyadic, degree: usize) -> Option<f64> {
-    let size = x.lower();
+    let size = x.abs_lower();
     (x.is_zero() || (size.parts().1.abs() + 1).saturating_mul(degree.max(1) as i64) <= RANGE)
         .then(|| size.to_f64_up())
 }
@@ -42,7 +42,7 @@ pub(crate) fn evaluate(
     wants_slope: bool,
 ) -> Option<(Ball, Option<Ball>)> {
     let degree = f.degree();
-    let size = point(x, degree).filter(|_| degree <= HORNER_DEGREE && f.is_exact())?;
+    let size = point(x, degree).filter(|_| degree <= MOST_DEGREE && f.is_exact())?;
     let x = if x.sign().is_lt() { -size } else { size };
     let factors = [x, size, x, size];
     let (mut sums, mut power) = ([0.0; 4], degree);

@@ -58,6 +58,7 @@ pub(crate) fn taylor_shift(
 pub(crate) fn subdivide(
     row: &[FloatBall],
     [u, t]: [&FloatBall; 2],
+    limits: &Limits,
 ) -> Option<Result<[Vec<FloatBall>; 2], Unable>> {
     let n = row.len() as f64;
     let share = 1.001 * n * (2.0 * U + (u.radius / u.mid).max(t.radius / t.mid));
@@ -67,17 +68,21 @@ pub(crate) fn subdivide(
     }
     let mut right = interleave(row, share);
     let mut left = Vec::with_capacity(right.len());
-    vectorized(
+    let finished = vectorized(
         #[inline(always)]
         || {
             for length in (0..row.len()).rev() {
+                if length % 256 == 255 {
+                    limits.check()?;
+                }
                 let part = &mut right[..2 * length + 2];
                 left.extend([part[0], part[1]]);
                 for i in 0..part.len() - 2 {
                     part[i] = u * part[i] + t * part[i + 2];
                 }
             }
+            Ok(())
         },
     );
-    Some(gather(&left, TINY).and_then(|left| Ok([left, gather(&right, TINY)?])))
+    Some(finished.and_then(|()| Ok([gather(&left, TINY)?, gather(&right, TINY)?])))
 }

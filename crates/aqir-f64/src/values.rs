@@ -41,7 +41,7 @@ impl Image {
     fn new(f: &Coefficients) -> Self {
         let mut blocks: Vec<Block> = Vec::with_capacity(f.terms().len().div_ceil(LANES));
         for term in f.terms() {
-            let (mantissa, exponent) = term.value.mid.lower().parts();
+            let (mantissa, exponent) = term.value.mid.abs_lower().parts();
             if term.value.accuracy() < 52 || exponent.abs() > 1 << 50 || term.power >= 1 << 30 {
                 return Self(Vec::new());
             }
@@ -104,7 +104,7 @@ impl<'a> Terms<'a> {
     /// `None` for zero, and where exponents might not be exact as floats.
     #[inline(always)]
     fn new(image: &'a Image, degree: usize, x: &Dyadic) -> Option<Self> {
-        let (size, exponent) = x.lower().parts();
+        let (size, exponent) = x.abs_lower().parts();
         if image.0.is_empty()
             || x.is_zero()
             || (exponent.abs() + 1).saturating_mul(degree as i64 + 16) > 1 << 50

@@ -9,8 +9,12 @@ use inari::Interval;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Inari;
 
-fn bounded(x: Interval, bits: Bits) -> Result<Interval, Unable> {
-    if bits <= 53 && x.is_common_interval() { Ok(x) } else { Err(Unable) }
+/// An interval of [`Inari`].
+#[derive(Clone, Copy, Debug)]
+pub struct InariInterval(Interval);
+
+fn bounded(x: Interval, bits: Bits) -> Result<InariInterval, Unable> {
+    if bits <= 53 && x.is_common_interval() { Ok(InariInterval(x)) } else { Err(Unable) }
 }
 
 fn between(low: f64, high: f64) -> Result<Interval, Unable> {
@@ -18,43 +22,48 @@ fn between(low: f64, high: f64) -> Result<Interval, Unable> {
 }
 
 impl IntervalBackend for Inari {
-    type Interval = Interval;
+    type Interval = InariInterval;
 
     fn describe(&self, _: Bits) -> Description {
         Description::new("inari", Precision::Relative).with_max_bits(53).with_max_exponent(1020)
     }
 
-    fn enclose(&self, value: &Ball, bits: Bits) -> Result<Interval, Unable> {
+    fn enclose(&self, value: &Ball, bits: Bits) -> Result<InariInterval, Unable> {
         let (mid, radius) = value.to_f64().ok_or(Unable)?;
         bounded(between(mid, mid)? + between(-radius, radius)?, bits)
     }
 
-    fn to_ball(&self, x: &Interval) -> Ball {
+    fn to_ball(&self, x: &InariInterval) -> Ball {
         let end =
             |end: f64| Dyadic::from_f64(end).expect("only bounded intervals are ever returned");
-        Ball::between(&end(x.inf()), &end(x.sup()))
+        Ball::between(&end(x.0.inf()), &end(x.0.sup()))
     }
 
-    fn add(&self, x: &mut Interval, y: &Interval, bits: Bits) -> Result<(), Unable> {
-        bounded(*x + *y, bits).map(|sum| *x = sum)
+    fn add(&self, x: &mut InariInterval, y: &InariInterval, bits: Bits) -> Result<(), Unable> {
+        bounded(x.0 + y.0, bits).map(|sum| *x = sum)
     }
 
-    fn sub(&self, x: &mut Interval, y: &Interval, bits: Bits) -> Result<(), Unable> {
-        bounded(*x - *y, bits).map(|difference| *x = difference)
+    fn sub(&self, x: &mut InariInterval, y: &InariInterval, bits: Bits) -> Result<(), Unable> {
+        bounded(x.0 - y.0, bits).map(|difference| *x = difference)
     }
 
-    fn mul(&self, x: &mut Interval, y: &Interval, bits: Bits) -> Result<(), Unable> {
-        bounded(*x * *y, bits).map(|product| *x = product)
+    fn mul(&self, x: &mut InariInterval, y: &InariInterval, bits: Bits) -> Result<(), Unable> {
+        bounded(x.0 * y.0, bits).map(|product| *x = product)
     }
 
-    fn div(&self, x: &Interval, y: &Interval, bits: Bits) -> Result<Option<Interval>, Unable> {
-        if y.contains(0.0) { Ok(None) } else { bounded(*x / *y, bits).map(Some) }
+    fn div(
+        &self,
+        x: &InariInterval,
+        y: &InariInterval,
+        bits: Bits,
+    ) -> Result<Option<InariInterval>, Unable> {
+        if y.0.contains(0.0) { Ok(None) } else { bounded(x.0 / y.0, bits).map(Some) }
     }
 
-    fn scale(&self, x: &mut Interval, exponent: Bits, bits: Bits) -> Result<(), Unable> {
+    fn scale(&self, x: &mut InariInterval, exponent: Bits, bits: Bits) -> Result<(), Unable> {
         *x = if exponent.abs() <= 1022 {
             let factor = f64::from_bits(((exponent + 1023) as u64) << 52);
-            bounded(*x * between(factor, factor)?, bits)?
+            bounded(x.0 * between(factor, factor)?, bits)?
         } else {
             self.enclose(&self.to_ball(x).scale(exponent), bits)?
         };

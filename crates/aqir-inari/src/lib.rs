@@ -14,4 +14,4 @@
 mod backend;
 
 #[cfg(any(target_arch = "aarch64", all(target_feature = "avx", target_feature = "fma")))]
-pub use backend::Inari;
+pub use backend::{Inari, InariInterval};

@@ -46,7 +46,7 @@ impl MpfrBall {
         self.mid.get_exp().map_or(-MAX_EXPONENT, Bits::from)
     }
 
-    fn upper(&self) -> Magnitude {
+    fn abs_upper(&self) -> Magnitude {
         size(&self.mid, Round::AwayZero)
     }
 
@@ -57,7 +57,7 @@ impl MpfrBall {
             self.radius += Magnitude::power_of_two(self.top() - Bits::from(self.mid.prec()) - 1);
         }
         if self.top() < -MAX_EXPONENT {
-            *self = Self { radius: self.radius + self.upper(), mid: Float::new(2) };
+            *self = Self { radius: self.radius + self.abs_upper(), mid: Float::new(2) };
         }
     }
 
@@ -96,7 +96,7 @@ impl IntervalBackend for Mpfr {
         if value.mid.top() > MAX_EXPONENT {
             return Err(Unable);
         } else if value.mid.top() < -MAX_EXPONENT {
-            return Ok(MpfrBall { mid: Float::new(2), radius: value.upper() });
+            return Ok(MpfrBall { mid: Float::new(2), radius: value.abs_upper() });
         }
         // The midpoint gets just the bits that it has, which keeps short coefficients cheap.
         let Ball { mid, radius } = value.rounded(bits - value.mid.top());
@@ -133,7 +133,7 @@ impl IntervalBackend for Mpfr {
 
     fn mul(&self, x: &mut MpfrBall, y: &MpfrBall, bits: Bits) -> Result<(), Unable> {
         // (a + α)(b + β) - ab = aβ + α(b + β).
-        let radius = x.upper() * y.radius + x.radius * (y.upper() + y.radius);
+        let radius = x.abs_upper() * y.radius + x.radius * (y.abs_upper() + y.radius);
         x.update(bits, x.top() + y.top() + 1, radius, |mid| {
             mid.mul_assign_round(&y.mid, Round::Nearest)
         })
@@ -151,7 +151,7 @@ impl IntervalBackend for Mpfr {
             Float::with_val_round(precision(bits)?, &x.mid / &y.mid, Round::Nearest);
         // For x within r of a and y within s of b, |x/y - a/b| ≤ (r + s·|a/b|) / |y|.
         let mut quotient =
-            MpfrBall { mid, radius: (x.radius + y.radius * x.upper() / lower) / least };
+            MpfrBall { mid, radius: (x.radius + y.radius * x.abs_upper() / lower) / least };
         quotient.settle(rounding);
         Ok(Some(quotient))
     }
@@ -159,7 +159,8 @@ impl IntervalBackend for Mpfr {
     fn scale(&self, x: &mut MpfrBall, exponent: Bits, bits: Bits) -> Result<(), Unable> {
         precision(bits)?;
         if x.mid.is_zero() || x.top() + exponent < -MAX_EXPONENT {
-            *x = MpfrBall { mid: Float::new(2), radius: (x.radius + x.upper()).scale(exponent) };
+            *x =
+                MpfrBall { mid: Float::new(2), radius: (x.radius + x.abs_upper()).scale(exponent) };
         } else if x.top() + exponent > MAX_EXPONENT {
             return Err(Unable);
         } else {

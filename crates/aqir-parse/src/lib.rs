@@ -4,6 +4,9 @@
 //! The format is recognised from the content. Decimals are exact, and text with two readings is
 //! refused with the reason.
 //!
+//! Use it through `aqir`, which re-exports [`Order`], [`ParseError`] and [`ErrorKind`]. The hidden
+//! items serve aqir's own crates, and may change in any version.
+//!
 //! ```
 //! use aqir_parse::{ErrorKind, Factor, Order, parse};
 //!
@@ -28,9 +31,11 @@ mod source;
 use aqir_core::{IBig, RBig};
 use aqir_real::Real;
 
+#[doc(hidden)]
 pub use decode::{decode, decode_stream};
 pub use error::{ErrorKind, ParseError};
-pub use limits::{MAX_DEGREE, MAX_EXPANDED_BITS, MAX_NESTING, MAX_POWER_BITS};
+#[doc(hidden)]
+pub use limits::{MAX_DEGREE, MAX_NESTING, MAX_POWER_BITS};
 
 use limits::Budget;
 use source::Source;
@@ -46,6 +51,7 @@ pub enum Order {
 
 /// The coefficients of a factor, with the constant term first. The last is not an exact zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub enum Factor {
     /// Rational coefficients, multiplied by a common denominator.
     Integer(Vec<IBig>),
@@ -56,6 +62,7 @@ pub enum Factor {
 /// A polynomial that was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Parsed {
     /// The polynomial as a product of powers, up to a non-zero constant.
     ///
@@ -96,6 +103,7 @@ impl Context {
 ///
 /// If the text is not one polynomial in one variable with real coefficients, has more than one
 /// reading, or is beyond the limits.
+#[doc(hidden)]
 pub fn parse(text: &str, order: Option<Order>) -> Result<Parsed, ParseError> {
     Source::new(text).read(|text| {
         let mut context = Context::new(text, order);
@@ -114,6 +122,7 @@ pub fn parse(text: &str, order: Option<Order>) -> Result<Parsed, ParseError> {
 /// # Errors
 ///
 /// If the text is not a constant expression with a rational value, or is beyond the limits.
+#[doc(hidden)]
 pub fn parse_number(text: &str) -> Result<RBig, ParseError> {
     Source::new(text).read(|text| {
         let mut context = Context::new(text, None);

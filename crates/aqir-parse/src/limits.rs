@@ -14,7 +14,7 @@ pub const MAX_POWER_BITS: usize = 1 << 25;
 
 /// The most bits that all the steps of reading a text may compute between them, beyond 256 for
 /// each of its bytes. That is enough to expand `(x + 1)^10000`.
-pub const MAX_EXPANDED_BITS: usize = 1 << 29;
+const MAX_EXPANDED_BITS: usize = 1 << 29;
 
 /// What is left to spend, in 64-bit words. Each step pays before it runs, which bounds both time
 /// and memory.

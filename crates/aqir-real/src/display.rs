@@ -92,7 +92,7 @@ fn pieces(value: &Real) -> Vec<Piece<'_>> {
 
 impl fmt::Display for Real {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut room = out.precision().unwrap_or(usize::MAX);
+        let mut room = out.precision().filter(|_| out.alternate()).unwrap_or(usize::MAX);
         let mut pending = vec![Piece::Operand(self, Binding::Sum)];
         while let Some(piece) = pending.pop() {
             let (text, parts) = match piece {
@@ -125,6 +125,6 @@ impl fmt::Display for Real {
 
 impl fmt::Debug for Real {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "Real({self:.500})")
+        write!(out, "Real({self:#.500})")
     }
 }

@@ -21,9 +21,8 @@ fn for_size(bits: Bits, top: Bits) -> Bits {
 impl Real {
     /// A ball that holds the number, with a radius of at most `2^-bits`.
     ///
-    /// A fraction with a power of two below the line comes back exactly. Any other midpoint is a
-    /// multiple of `2^-(bits + 2)`, except that a number below `2^-bits` keeps a few significant
-    /// bits if they are at hand.
+    /// A fraction with a power of two below the line comes back exactly. A number below
+    /// `2^-bits` keeps a few significant bits if they are at hand.
     ///
     /// # Errors
     ///
@@ -47,7 +46,8 @@ impl Real {
             return Ok(crate::kernel::fraction(value, bits + 2));
         }
         let mut best = self.cached();
-        let mut precision = FIRST_PRECISION.min(limits.decision_bits(FIRST_PRECISION)).max(2);
+        let mut precision =
+            FIRST_PRECISION.min(limits.max_bits().unwrap_or(FIRST_PRECISION)).max(2);
         loop {
             if let Some((ball, used)) = best.take() {
                 // Rounding adds at most a quarter of the allowance.
@@ -63,7 +63,7 @@ impl Real {
                 }
                 // Errors shrink in step with the precision.
                 precision = used + ball.radius.ceil_log2() + bits + GUARD_BITS;
-                let limit = limits.decision_bits(bits.max(0) + MAX_EXTRA_BITS);
+                let limit = limits.max_bits().unwrap_or(bits.max(0) + MAX_EXTRA_BITS);
                 if precision > limit {
                     return Err(Error::Precision { limit });
                 }
@@ -81,7 +81,7 @@ impl Real {
                 Err(Stop::Unsure(question)) => question,
             };
             let affordable = (DECISION_BITS * 256 / pass.cost.max(256)).max(512);
-            let limit = limits.decision_bits(affordable);
+            let limit = limits.max_bits().unwrap_or(affordable);
             if precision >= limit {
                 return Err(Error::Undecided { question, limit: precision });
             }

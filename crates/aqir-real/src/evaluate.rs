@@ -34,11 +34,11 @@ fn invalid<T>(message: String) -> Result<T, Stop> {
 }
 
 fn too_large<T>(node: &Real) -> Result<T, Stop> {
-    invalid(format!("`{node:.60}` is too large: constants must stay below 2^(2^36)"))
+    invalid(format!("`{node:#.60}` is too large: constants must stay below 2^(2^36)"))
 }
 
 fn too_wide<T>(node: &Real) -> Result<T, Stop> {
-    Err(Stop::Unsure(format!("the size of `{node:.60}`")))
+    Err(Stop::Unsure(format!("the size of `{node:#.60}`")))
 }
 
 pub(crate) struct Pass<'a> {
@@ -130,7 +130,7 @@ impl<'a> Pass<'a> {
         let bits = self.kernel.precision;
         let ball = self.kernel.round(Ball::new(answer, Magnitude::power_of_two(-bits)).round(bits));
         if let Some((earlier, _)) = node.cached()
-            && !self.kernel.sub(&ball, &earlier).lower().is_zero()
+            && !self.kernel.sub(&ball, &earlier).abs_lower().is_zero()
         {
             return invalid(format!("an oracle's answer for {bits} bits contradicts another"));
         }
@@ -138,7 +138,7 @@ impl<'a> Pass<'a> {
     }
 
     fn exp(&self, node: &Real, x: &Ball) -> Result<Ball, Stop> {
-        let beyond_range = x.lower() > Magnitude::from_f64(MAX_EXPONENT as f64);
+        let beyond_range = x.abs_lower() > Magnitude::from_f64(MAX_EXPONENT as f64);
         match x.mid.sign() {
             Ordering::Greater if beyond_range => too_large(node),
             // e^x < 2^x for negative x.
@@ -149,8 +149,8 @@ impl<'a> Pass<'a> {
     }
 
     fn sin_cos(&self, angle: &Real, x: &Ball) -> Result<(Ball, Ball), Stop> {
-        let limit = self.kernel.limits.decision_bits(MAX_ANGLE_BITS);
-        if x.lower().ceil_log2() > limit {
+        let limit = self.kernel.limits.max_bits().unwrap_or(MAX_ANGLE_BITS);
+        if x.abs_lower().ceil_log2() > limit {
             return Err(Error::Precision { limit }.into());
         }
         if x.radius > Magnitude::ONE || x.mid.top() > self.kernel.precision {
@@ -169,16 +169,16 @@ impl<'a> Pass<'a> {
         let divides = y.sign() == Some(Ordering::Less);
         match x.sign() {
             Some(Ordering::Equal) if divides => {
-                return invalid(format!("division by zero: the divisor is `{base:.60}`"));
+                return invalid(format!("division by zero: the divisor is `{base:#.60}`"));
             }
             Some(Ordering::Equal) if y.sign() == Some(Ordering::Greater) => return Ok(Ball::ZERO),
             Some(Ordering::Equal) if y.sign().is_none() => {
-                return Err(Stop::Unsure(format!("the sign of the exponent in `{node:.60}`")));
+                return Err(Stop::Unsure(format!("the sign of the exponent in `{node:#.60}`")));
             }
             _ if y.sign() == Some(Ordering::Equal) => return Ok(Ball::ONE),
             _ => {}
         }
-        let unsure = || Stop::Unsure(format!("whether the divisor `{base:.60}` is zero"));
+        let unsure = || Stop::Unsure(format!("whether the divisor `{base:#.60}` is zero"));
         let direct = |n| usize::try_from(n).ok().filter(|&n| n <= MAX_DIRECT_POWER);
         if let Some(exponent) = exponent
             && let Some(count) = direct(exponent.numerator().unsigned_abs())
@@ -204,14 +204,14 @@ impl<'a> Pass<'a> {
 /// The enclosure of an argument that must be positive.
 fn positive<'a>(node: &Real, argument: &Real, x: &'a Ball) -> Result<&'a Ball, Stop> {
     match x.sign() {
-        Some(Ordering::Greater) if !x.lower().is_zero() => Ok(x),
+        Some(Ordering::Greater) if !x.abs_lower().is_zero() => Ok(x),
         Some(Ordering::Equal) => {
-            invalid(format!("`{node:.60}` has no value: its argument is zero"))
+            invalid(format!("`{node:#.60}` has no value: its argument is zero"))
         }
         Some(Ordering::Less) => {
-            invalid(format!("`{node:.60}` is not real: `{argument:.60}` is negative"))
+            invalid(format!("`{node:#.60}` is not real: `{argument:#.60}` is negative"))
         }
-        _ => Err(Stop::Unsure(format!("whether `{argument:.60}` is positive in `{node:.60}`"))),
+        _ => Err(Stop::Unsure(format!("whether `{argument:#.60}` is positive in `{node:#.60}`"))),
     }
 }
 
@@ -221,8 +221,8 @@ fn negligible() -> Ball {
 }
 
 fn in_range(node: &Real, ball: Ball) -> Result<Ball, Stop> {
-    let size = ball.upper();
-    if ball.lower().ceil_log2() > MAX_EXPONENT {
+    let size = ball.abs_upper();
+    if ball.abs_lower().ceil_log2() > MAX_EXPONENT {
         too_large(node)
     } else if size.ceil_log2() > MAX_EXPONENT {
         too_wide(node)

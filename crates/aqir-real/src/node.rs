@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::mem;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use aqir_core::{Ball, Bits, Dyadic, IBig, RBig};
+use aqir_core::{Ball, Bits, Dyadic, IBig, RBig, UBig};
 
 /// A real constant, held as the expression that defines it. Clones share it and its cache.
 ///
@@ -13,7 +13,7 @@ use aqir_core::{Ball, Bits, Dyadic, IBig, RBig};
 /// reports that from [`enclose`](Self::enclose), even when it is multiplied by zero.
 ///
 /// Equality is structural: equal expressions have equal values, but not always the reverse.
-/// `Display` prints the expression, and clips it to a precision as in `{:.60}`.
+/// `Display` prints the expression, not its digits, and `{:#.60}` clips it to 60 bytes.
 #[derive(Clone)]
 pub struct Real(Arc<Node>);
 
@@ -263,14 +263,19 @@ impl From<RBig> for Real {
     }
 }
 
-impl From<IBig> for Real {
-    fn from(value: IBig) -> Self {
-        RBig::from(value).into()
+impl From<Dyadic> for Real {
+    fn from(value: Dyadic) -> Self {
+        value.to_rational().into()
     }
 }
 
-impl From<i64> for Real {
-    fn from(value: i64) -> Self {
-        RBig::from(value).into()
-    }
+macro_rules! from_integers {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Real {
+            fn from(value: $integer) -> Self {
+                RBig::from(value).into()
+            }
+        }
+    )*};
 }
+from_integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, IBig, UBig);

@@ -115,8 +115,7 @@ fn open_questions_name_their_subject() {
     }
     let nearly = n(1) / (zero + n(2).powi(-140_000)) / n(2).powi(140_000);
     assert!(matches!(error(&nearly), Error::Undecided { .. }));
-    let mut limits = Limits::default();
-    limits.max_bits = Some(1 << 19);
+    let limits = Limits::default().with_max_bits(1 << 19);
     assert_eq!(nearly.enclose(10, &limits).unwrap().sign(), Some(std::cmp::Ordering::Greater));
 }
 
@@ -137,14 +136,10 @@ fn extreme_sizes_end_in_an_answer_or_an_error() {
 
 #[test]
 fn limits_are_honoured() {
-    let attempt = |change: fn(&mut Limits)| {
-        let mut limits = Limits::default();
-        change(&mut limits);
-        n(3).ln().enclose(1000, &limits).unwrap_err()
-    };
-    assert_eq!(attempt(|limits| limits.max_bits = Some(500)), Error::Precision { limit: 500 });
-    assert_eq!(attempt(|limits| limits.deadline = Some(Instant::now())), Error::Timeout);
-    let cancelled = attempt(|limits| limits.cancel = Some(Arc::new(AtomicBool::new(true))));
+    let attempt = |limits: Limits| n(3).ln().enclose(1000, &limits).unwrap_err();
+    assert_eq!(attempt(Limits::default().with_max_bits(500)), Error::Precision { limit: 500 });
+    assert_eq!(attempt(Limits::default().with_deadline(Instant::now())), Error::Timeout);
+    let cancelled = attempt(Limits::default().with_cancel(Arc::new(AtomicBool::new(true))));
     assert_eq!(cancelled, Error::Cancelled);
 }
 

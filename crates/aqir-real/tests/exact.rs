@@ -102,5 +102,5 @@ fn display_reads_back_as_the_same_number() {
     for (value, text) in cases {
         assert_eq!(value.to_string(), text);
     }
-    assert_eq!(format!("{:.6}", &pi + n(10).powi(1000)), "pi + …");
+    assert_eq!(format!("{:#.6}", &pi + n(10).powi(1000)), "pi + …");
 }

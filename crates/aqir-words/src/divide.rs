@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, DivRem};
 use dashu_int::{IBig, UBig};
 
-use crate::{product, unsigned_product};
+use crate::{high_product, unsigned_product};
 
 /// Below this many bits of quotient or divisor, schoolbook division is as fast as Newton's. Timed
 /// with aqir_timer at degree 5 and 50,000 bits, 512 ties with it and 4,096 is slower.
@@ -22,18 +22,18 @@ fn reciprocal(divisor: &UBig, bits: usize) -> UBig {
         return (UBig::ONE << (bits + kept)) / top;
     }
     // With e = 1 - t·r, the step r + r·e misses 1/t by e²/t. As |e| < 2^(1.1 - half), that is
-    // under 1/8 unit. Cutting e to `kept` bits costs under 1/7 unit, and the last floor 1.
+    // under 1/8 unit. Cutting e to `kept` bits costs under 1/7 unit, and the last product 8/7.
     let half = bits / 2 + 4;
     let rough = reciprocal(divisor, half);
     let residual = (IBig::ONE << (kept + half)) - unsigned_product(&top, &rough);
-    let correction = product(rough.as_ibig(), &(residual >> half)) >> (half + kept - bits);
+    let correction = scaled_product(&(residual >> half), &rough, half + kept - bits);
     (IBig::from(rough << (bits - half)) + correction).into_parts().1
 }
 
-/// `a · inverse / 2^drop`, less by under 9/8: only the bits of `a` that matter are read.
-fn scaled_product(a: &UBig, inverse: &UBig, drop: usize) -> UBig {
-    let cut = drop.saturating_sub(inverse.bit_len() + 3);
-    unsigned_product(&(a >> cut), inverse) >> (drop - cut)
+/// `a · inverse / 2^drop`, nearer to zero by under 8/7.
+fn scaled_product(a: &IBig, inverse: &UBig, drop: usize) -> IBig {
+    let (sign, words) = a.as_sign_words();
+    IBig::from_parts(sign, high_product(words, inverse.as_words(), drop))
 }
 
 /// An integer within 2 of `a · 2^shift / b`.
@@ -48,13 +48,20 @@ pub fn approximate_quotient(a: &UBig, b: &UBig, shift: isize) -> UBig {
         return UBig::ZERO;
     }
     let bits = length as usize + 4;
-    if bits.min(b.bit_len()) <= NEWTON_BITS {
-        // Keeping `bits` bits of b raises the quotient by at most 1/8; the floors cost under 1.
-        let cut = b.bit_len().saturating_sub(bits);
-        return shifted(a, shift - cut as isize) / (b >> cut);
+    // Keeping `bits` bits of b raises the quotient by at most 1/8.
+    let cut = b.bit_len().saturating_sub(bits);
+    let (a, b) = (shifted(a, shift - cut as isize), b >> cut);
+    if b.bit_len() <= NEWTON_BITS {
+        return a / b;
     }
-    // The reciprocal is off by a share of at most 2^(1 - bits), which is 1/8 in the quotient.
-    scaled_product(a, &reciprocal(b, bits), ((bits + b.bit_len()) as isize - shift) as usize)
+    // Karp and Markstein: a reciprocal of half the length gives each half of the quotient. It is
+    // off by a share of at most 2^(1 - half), which is under 1/8 unit in either. So the upper half
+    // is within 2, and the lower half, which makes up for that, is within 1/8 + 8/7.
+    let half = bits / 2 + 4;
+    let (inverse, low) = (reciprocal(&b, half), length as usize + 4 - half);
+    let upper = scaled_product(a.as_ibig(), &inverse, half + b.bit_len() + low).into_parts().1;
+    let rest = IBig::from(a) - (unsigned_product(&upper, &b) << low);
+    (IBig::from(upper << low) + scaled_product(&rest, &inverse, half + b.bit_len())).into_parts().1
 }
 
 /// A divisor with its reciprocal, for many exact divisions of numbers below its square.
@@ -73,7 +80,8 @@ impl Divisor {
 
     /// The exact quotient and remainder. The estimate affects only the speed.
     pub(crate) fn div_rem(&self, dividend: &UBig) -> (UBig, UBig) {
-        let estimate = scaled_product(dividend, &self.inverse, self.bits + self.value.bit_len());
+        let drop = self.bits + self.value.bit_len();
+        let estimate = high_product(dividend.as_words(), self.inverse.as_words(), drop);
         let below = if estimate > UBig::from(2u8) { estimate - 2u8 } else { UBig::ZERO };
         let excess = dividend - unsigned_product(&below, &self.value);
         let (missing, remainder) = excess.div_rem(&self.value);

@@ -2,6 +2,12 @@
 
 use dashu_int::{IBig, UBig};
 
+/// `⌈log₂ n⌉`, and 0 for 0.
+#[inline]
+pub fn ceil_log2(n: usize) -> i64 {
+    n.next_power_of_two().ilog2().into()
+}
+
 /// The exact product `a * b`.
 #[inline]
 pub fn unsigned_product(a: &UBig, b: &UBig) -> UBig {
@@ -27,6 +33,15 @@ fn vector_product(a: &[u64], b: &[u64]) -> Option<UBig> {
     return Some(crate::cpu::ifma()?.product(a, b, 0, |words, _| UBig::from_words(words)));
     #[cfg(not(target_arch = "x86_64"))]
     None
+}
+
+/// `a · b / 2^drop`, less by under `1 + 2^-16`, from the words of the factors.
+pub fn high_product(a: &[u64], b: &[u64], drop: usize) -> UBig {
+    // One more word takes what `add_product` leaves out, which is far below 2^48 of its units.
+    let skipped = (drop / 64).saturating_sub(1);
+    let mut words = vec![0; (a.len() + b.len()).saturating_sub(skipped)];
+    crate::add_product(&mut words, a, b, -(skipped as isize), false);
+    UBig::from_words(&words) >> (drop - 64 * skipped)
 }
 
 /// The exact power `base^exponent`.

@@ -5,8 +5,10 @@
 //! because dashu has no products into a caller's buffer, and no vector code that is chosen at run
 //! time. Words come least significant first.
 
+#![doc(hidden)]
 #![deny(unsafe_code)]
 
+mod accumulator;
 mod cpu;
 mod decimal;
 mod divide;
@@ -16,10 +18,13 @@ mod ifma;
 mod integer;
 mod slices;
 
+pub use accumulator::{Accumulator, Digits, WordSum, regroup};
 pub use cpu::vectorized;
 pub use decimal::DecimalPrinter;
 pub use divide::approximate_quotient;
-pub use integer::{power, product, unsigned_product};
+#[cfg(target_arch = "x86_64")]
+pub use ifma::VectorSum;
+pub use integer::{ceil_log2, high_product, power, product, unsigned_product};
 pub use slices::{add_product, add_shifted, negate};
 
 const _: () = assert!(dashu_int::Word::BITS == 64, "aqir needs a target with 64-bit words");

@@ -1,6 +1,9 @@
 //! Every operation against dashu. `AQIR_PORTABLE=1` runs the same tests on the portable code.
 
-use aqir_words::{DecimalPrinter, add_product, approximate_quotient, negate, power, product};
+use aqir_words::{
+    Accumulator, DecimalPrinter, Digits, WordSum, add_product, approximate_quotient, high_product,
+    negate, power, product, regroup,
+};
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use fastrand::Rng;
@@ -61,6 +64,80 @@ fn truncated_products_fall_short_by_no_more_than_promised() {
 }
 
 #[test]
+fn high_products_fall_short_by_at_most_one() {
+    let mut random = Rng::with_seed(5);
+    for _ in 0..600 {
+        let (a, b) = (number(&mut random, 40_000), number(&mut random, 9000));
+        let drop = random.usize(..50_000);
+        let short = IBig::from((&a * &b) >> drop) - high_product(a.as_words(), b.as_words(), drop);
+        assert!(short.is_zero() || short.is_one());
+    }
+}
+
+/// Sums of either sign, some that cancel, and some long enough to need carries on the way.
+fn check_sums<A: Accumulator>(mut sum: A) {
+    let mut random = Rng::with_seed(6);
+    let value = |digits: &[u64]| digits.iter().rfold(IBig::ZERO, |sum, &d| (sum << A::BITS) + d);
+    for round in 0..1200 {
+        let longest = if round % 40 == 0 { 1100 } else { [2, 20, 70][round % 3] };
+        let (is_positive, is_exact) = (random.u8(..3) == 0, random.u8(..3) == 0);
+        // The exact sum, in units that are `below` digits finer.
+        let (mut exact, mut allowed, below) = (IBig::ZERO, 0, 2 * longest + 3);
+        sum.start(2 * longest + 4);
+        for _ in 0..random.usize(1..6) {
+            let [a, b] = [(); 2].map(|()| {
+                let length = [longest, random.usize(..longest)][random.usize(..2)];
+                words(&mut random, length).iter().map(|w| w >> (64 - A::BITS)).collect::<Vec<_>>()
+            });
+            let shift = random.isize(if is_exact { 0 } else { -(below as isize) }..4);
+            let is_product = random.u8(..4) > 0;
+            let amount = if is_product { value(&a) * value(&b) } else { value(&a) };
+            let amount = amount << (A::BITS * below.wrapping_add_signed(shift));
+            for _ in 0..random.usize(1..3) {
+                let subtract = !is_positive && random.bool();
+                match is_product {
+                    true => sum.add_product(&Digits::new(&a), &b, shift, subtract),
+                    false => sum.add(&a, shift, subtract),
+                }
+                exact += if subtract { -&amount } else { amount.clone() };
+                let each = if is_product { 2 * a.len().min(b.len()) + 4 } else { 1 };
+                allowed += if shift < 0 { each } else { 0 };
+            }
+        }
+        let mut size = Digits::default();
+        let is_negative = sum.finish(&mut size);
+        assert!(size.last() != Some(&0) && size.iter().all(|d| d >> 1 >> (A::BITS - 1) == 0));
+        let found = value(&size) << (A::BITS * below);
+        let short = exact - if is_negative { -found } else { found };
+        assert!(!is_positive || short >= IBig::ZERO, "round {round}");
+        assert!(short.unsigned_abs() <= UBig::from(allowed) << (A::BITS * below), "round {round}");
+    }
+}
+
+#[test]
+fn sums_are_off_by_no_more_than_promised() {
+    check_sums(WordSum::default());
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sum) = aqir_words::VectorSum::new() {
+        check_sums(sum);
+    }
+}
+
+#[test]
+fn regrouping_keeps_the_value() {
+    let mut random = Rng::with_seed(7);
+    for length in 0..60 {
+        let number = UBig::from_words(&words(&mut random, length));
+        let (mut digits, mut back) = (Vec::new(), Vec::new());
+        regroup(number.as_words(), 64, 52, &mut digits);
+        assert!(digits.iter().all(|digit| digit >> 52 == 0));
+        assert!(digits.iter().rfold(UBig::ZERO, |sum, &digit| (sum << 52) + digit) == number);
+        regroup(&digits, 52, 64, &mut back);
+        assert_eq!(back, number.as_words());
+    }
+}
+
+#[test]
 fn quotients_are_within_two() {
     let mut random = Rng::with_seed(3);
     for _ in 0..1500 {
@@ -76,7 +153,7 @@ fn quotients_are_within_two() {
 #[test]
 fn digits_and_powers_match() {
     let mut random = Rng::with_seed(4);
-    for digits in [1, 599, 600, 601, 1201, 15_000, 70_001] {
+    for digits in [1, 1199, 1200, 1201, 2401, 15_000, 70_001] {
         let ten = power(&UBig::from(10u8), digits);
         assert!(ten == UBig::from(10u8).pow(digits));
         let printer = DecimalPrinter::new(digits);

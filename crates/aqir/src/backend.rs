@@ -13,7 +13,7 @@ use crate::{Accuracy, Coverage, Dyadic, Error, ErrorKind, IntervalBackend, Strat
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
-    /// Starts in `f64`, and goes on in the fastest multiprecision backend of this build.
+    /// The fastest of this build: by default `F64`, which goes on in `Dyadic`.
     #[default]
     Auto,
     /// Hardware floats with SIMD, falling back on `Dyadic`. Feature `f64`.
@@ -117,7 +117,7 @@ pub(crate) trait Engine: Send + Sync {
 }
 
 fn solver<'a, B: IntervalBackend>(backend: &'a B, run: &'a Run<'_>) -> Solver<'a, B> {
-    let solver = Solver::new(backend, &run.limits).with_threads(run.options.threads);
+    let solver = Solver::new(backend, &run.limits);
     match &run.options.observer {
         Some(observer) => solver.with_observer(&**observer),
         None => solver,

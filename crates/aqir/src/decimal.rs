@@ -71,10 +71,10 @@ impl Source<'_> {
 
     /// Roughly `log₂|x|`.
     fn log2(self) -> f64 {
-        let log2 = |value: &IBig| Dyadic::from(value.clone()).upper().log2();
+        let log2 = |value: &IBig| Dyadic::from(value.clone()).abs_upper().log2();
         match self {
             Self::Exact(value) => log2(value.numerator()) - log2(value.denominator().as_ibig()),
-            Self::Within(ball) => ball.mid.upper().log2(),
+            Self::Within(ball) => ball.mid.abs_upper().log2(),
         }
     }
 

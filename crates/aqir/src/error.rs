@@ -10,6 +10,9 @@ use crate::{ParseError, Root};
 pub enum ErrorKind {
     /// The text is not a polynomial. [`Error::parse_error`] has the place.
     Parse,
+    /// The input is beyond a limit on degree, size or nesting. For a text, [`Error::parse_error`]
+    /// has the place.
+    TooLarge,
     /// Every number is a root.
     ZeroPolynomial,
     /// A coefficient, range, interval or option is not valid.
@@ -45,10 +48,10 @@ pub enum ErrorKind {
 /// assert_eq!(error.certified_roots()[0].to_f64()?, -5.0);
 /// # Ok::<(), aqir::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Details {
     kind: ErrorKind,
     message: String,
@@ -70,6 +73,10 @@ impl Error {
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::InvalidInput, message)
+    }
+
+    pub(crate) fn too_large(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::TooLarge, message)
     }
 
     pub(crate) fn undecided(question: String, limit: i64) -> Self {
@@ -101,14 +108,14 @@ impl Error {
 
     /// Whether a limit on size, precision or time was reached, as opposed to the input being bad.
     pub fn is_limit(&self) -> bool {
-        use ErrorKind::{Cancelled, MemoryLimit, PrecisionLimit, Timeout, Undecided};
-        matches!(self.kind(), Undecided | PrecisionLimit | MemoryLimit | Timeout | Cancelled)
-            || self
-                .parse_error()
-                .is_some_and(|error| error.kind() == crate::ParseErrorKind::TooLarge)
+        use ErrorKind::{Cancelled, MemoryLimit, PrecisionLimit, Timeout, TooLarge, Undecided};
+        matches!(
+            self.kind(),
+            TooLarge | Undecided | PrecisionLimit | MemoryLimit | Timeout | Cancelled
+        )
     }
 
-    /// The details of an error of the kind [`ErrorKind::Parse`].
+    /// The details of an error in reading a text.
     pub fn parse_error(&self) -> Option<&ParseError> {
         self.0.parse.as_ref()
     }
@@ -126,11 +133,20 @@ impl fmt::Display for Error {
     }
 }
 
+/// Short, because `unwrap` and a failing `main` print it.
+impl fmt::Debug for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{:?}: {self}", self.kind())
+    }
+}
+
 impl std::error::Error for Error {}
 
 impl From<ParseError> for Error {
     fn from(cause: ParseError) -> Self {
-        let mut error = Self::new(ErrorKind::Parse, cause.to_string());
+        let is_size = cause.kind() == crate::ParseErrorKind::TooLarge;
+        let kind = if is_size { ErrorKind::TooLarge } else { ErrorKind::Parse };
+        let mut error = Self::new(kind, cause.to_string());
         error.0.parse = Some(cause);
         error
     }
@@ -142,18 +158,17 @@ impl From<aqir_core::Error> for Error {
         let (kind, advice) = match cause {
             Core::Undecided { .. } => (
                 ErrorKind::Undecided,
-                ". If it is a near miss, raise the limit with --max-bits (`Options::max_bits`). If it is exact, no \
+                ". If it is a near miss, raise the limit with `Options::max_bits`. If it is exact, no \
                  precision will show that: simplify the constants, or type the polynomial as a product of powers",
             ),
-            Core::Precision { .. } => (
-                ErrorKind::PrecisionLimit,
-                "; raise --max-bits (`Options::max_bits`), or ask for less",
-            ),
+            Core::Precision { .. } => {
+                (ErrorKind::PrecisionLimit, "; raise `Options::max_bits`, or ask for less")
+            }
             Core::Memory { .. } => (
                 ErrorKind::MemoryLimit,
                 "; ask for less accuracy or a narrower range, and use the tuned strategy",
             ),
-            Core::Timeout => (ErrorKind::Timeout, "; raise --timeout (`Options::timeout`)"),
+            Core::Timeout => (ErrorKind::Timeout, "; raise `Options::timeout`"),
             Core::Cancelled => (ErrorKind::Cancelled, ""),
             Core::Unable => (ErrorKind::Backend, ""),
             _ => (ErrorKind::InvalidInput, ""),

@@ -14,7 +14,7 @@
 //! | --- | --- |
 //! | make a polynomial | [`Polynomial::parse`], [`Polynomial::from_ascending`], [`Real`] for coefficients such as π |
 //! | choose accuracy, range, backend or limits | [`Options`] |
-//! | count roots, or refine known ones | [`Polynomial::count_roots`], [`Polynomial::roots_in`] |
+//! | count roots, or refine known ones | [`Polynomial::count_roots`], [`Polynomial::refine`] |
 //! | get digits, floats or intervals | [`Root::to_decimal`], [`Root::to_f64`], [`Root::interval`] |
 //! | decide things exactly | [`Root::compare`], [`Root::sign_of`], [`Root::to_rational`] |
 //!
@@ -26,7 +26,9 @@
 //! | `mpfr`, `inari` | the other two |
 //! | `parallel` | refinement on rayon's threads |
 //! | `serde` | storing polynomials and roots with rational coefficients |
-//! | `rug`, `num-bigint`, `num-rational` | those crates' types as a [`Number`] and as [`FromRational`] |
+//! | `rug` | `Integer`, `Rational` and `Float` as a [`Number`]; `Rational` as [`FromRational`] |
+//! | `num-bigint` | version 0.5's integers as a `Number`; a pair of `BigInt`s as `FromRational` |
+//! | `num-rational` | `BigRational` as both, and num-bigint 0.4 as above |
 
 #![forbid(unsafe_code)]
 
@@ -37,6 +39,7 @@ compile_error!(
 
 mod backend;
 mod decimal;
+mod display;
 mod error;
 mod foreign;
 mod number;
@@ -62,8 +65,13 @@ pub use root::Root;
 
 /// What an [`Options::observer`] sees.
 pub mod observe {
-    pub use aqir_core::{Bracket, Description, Event, Observer, Precision, Route, Step, StepKind};
+    pub use aqir_core::{Bracket, Description, Event, Precision, Route, Step, StepKind};
 }
+
+const _: () = {
+    const fn is_shareable<T: Clone + Send + Sync>() {}
+    is_shareable::<(Root, Polynomial, Options, Error, Real)>();
+};
 
 /// The README's Rust runs as a test.
 #[cfg(doctest)]

@@ -5,9 +5,10 @@ use crate::{Dyadic, Error, IBig, RBig, Real, UBig};
 
 /// A number that can be a coefficient, the end of a range, or compared with a root.
 ///
-/// Rust's integers and floats, [`IBig`], [`UBig`], [`RBig`], dashu's floats, [`Dyadic`], [`Real`] and rational
-/// expressions such as `"1/3"` or `"0.1"` are, and references to them. A float is taken exactly:
-/// `0.1_f64` is not one tenth. NaN is an error, and so is an infinity unless it ends a range.
+/// Rust's integers and floats, [`IBig`], [`UBig`], [`RBig`], the floats of dashu 0.6, [`Dyadic`] and
+/// rational expressions such as `"1/3"` or `"0.1"` are, and references to them. A [`Real`] that is
+/// not known to be rational can only be a coefficient. A float is taken exactly: `0.1_f64` is not
+/// one tenth. NaN is an error, and so is an infinite coefficient.
 pub trait Number: sealed::Convert {}
 
 impl<T: sealed::Convert + ?Sized> Number for T {}
@@ -50,11 +51,11 @@ impl Value {
             Self::Integer(value) => Ok(value.into()),
             Self::Rational(value) => Ok(value),
             Self::Real(value) => Err(Error::invalid(format!(
-                "{role} must be rational, and `{value:.40}` is not known to be"
+                "{role} must be rational, and `{value:#.40}` is not known to be"
             ))),
             Self::Infinite { .. } => Err(Error::invalid(format!("{role} must be finite"))),
             Self::Invalid(error) if error.parse_error().is_some() => Err(error.about(role)),
-            Self::Invalid(error) => Err(Error::invalid(format!("{role} {error}"))),
+            Self::Invalid(error) => Err(Error::new(error.kind(), format!("{role} {error}"))),
         }
     }
 
@@ -90,7 +91,7 @@ impl Convert for RBig {
 impl Convert for Dyadic {
     fn to_value(&self) -> Value {
         if !self.is_zero() && self.top().abs() > aqir_core::Limits::DEFAULT_MAX_BITS {
-            return Value::Invalid(Error::invalid("has an exponent beyond 2^28"));
+            return Value::Invalid(Error::too_large("has an exponent beyond 2^28"));
         }
         Value::Rational(self.to_rational())
     }
@@ -106,7 +107,7 @@ impl<R: dashu_float::round::Round, const BASE: u64> Convert for dashu_float::FBi
         } else if exponent.unsigned_abs().saturating_mul(BASE.ilog2() as usize)
             > aqir_parse::MAX_POWER_BITS
         {
-            return Value::Invalid(Error::invalid("has an exponent beyond 2^25 bits"));
+            return Value::Invalid(Error::too_large("has an exponent beyond 2^25 bits"));
         }
         let power = aqir_words::power(&BASE.into(), exponent.unsigned_abs());
         if exponent < 0 {

@@ -27,7 +27,6 @@ use crate::{Accuracy, Backend, Error, IntervalBackend, Number, RBig, Strategy};
 pub struct Options {
     pub(crate) accuracy: Accuracy,
     pub(crate) strategy: Strategy,
-    pub(crate) threads: usize,
     pub(crate) observer: Option<Arc<dyn Observer>>,
     range: Option<Arc<[Value; 2]>>,
     backend: Backend,
@@ -52,12 +51,11 @@ impl Options {
         Self {
             accuracy: Accuracy::Relative(64),
             strategy: Strategy::default(),
-            threads: 0,
             observer: None,
             range: None,
             backend: Backend::default(),
             custom: None,
-            limits: Limits::default(),
+            limits: Limits::default().with_threads(0),
             timeout: None,
         }
     }
@@ -89,6 +87,16 @@ impl Options {
     }
 
     /// A backend of your own. The results are as right as it is: test it with `aqir-conformance`.
+    ///
+    /// ```
+    /// use aqir::{Options, Polynomial};
+    ///
+    /// // Any type that implements `IntervalBackend` will do.
+    /// let options = Options::new().custom_backend(aqir_dyadic::FixedPoint::new());
+    /// let roots = Polynomial::from_descending([1, 0, -2])?.roots_with(&options)?;
+    /// assert_eq!(roots[1].to_decimal(5)?, "1.4142");
+    /// # Ok::<(), aqir::Error>(())
+    /// ```
     pub fn custom_backend(self, backend: impl IntervalBackend) -> Self {
         Self { custom: Some(Arc::new(backend)), ..self }
     }
@@ -101,16 +109,15 @@ impl Options {
     /// With the feature `parallel`, the most threads of rayon's current pool to refine on. The
     /// default, 0, means all. The results do not depend on it.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
+        Self { limits: self.limits.with_threads(threads), ..self }
     }
 
     /// The most working precision, in bits.
     ///
     /// By default it is 2^28. But questions about real coefficients that may have no answer are
     /// given up at about a second's work, between 4,096 and 131,072 bits. This sets both limits.
-    pub fn max_bits(mut self, bits: i64) -> Self {
-        self.limits.max_bits = Some(bits);
-        self
+    pub fn max_bits(self, bits: i64) -> Self {
+        Self { limits: self.limits.with_max_bits(bits), ..self }
     }
 
     /// The most time for each call.
@@ -119,15 +126,13 @@ impl Options {
     }
 
     /// The time at which all calls stop, later ones on the roots included.
-    pub fn deadline(mut self, deadline: Instant) -> Self {
-        self.limits.deadline = Some(deadline);
-        self
+    pub fn deadline(self, deadline: Instant) -> Self {
+        Self { limits: self.limits.with_deadline(deadline), ..self }
     }
 
     /// Stops any call once another thread sets `flag`.
-    pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
-        self.limits.cancel = Some(flag);
-        self
+    pub fn cancel_on(self, flag: Arc<AtomicBool>) -> Self {
+        Self { limits: self.limits.with_cancel(flag), ..self }
     }
 
     /// Calls `observer` after each step, possibly from several threads.
@@ -149,7 +154,9 @@ impl Options {
         let mut run = self.start_unlimited()?;
         run.limits = self.limits.clone();
         let timeout = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        run.limits.deadline = run.limits.deadline.into_iter().chain(timeout).min();
+        if let Some(deadline) = self.limits.deadline().into_iter().chain(timeout).min() {
+            run.limits = run.limits.with_deadline(deadline);
+        }
         Ok(run)
     }
 
@@ -195,7 +202,7 @@ impl fmt::Debug for Options {
         out.debug_struct("Options")
             .field("accuracy", &self.accuracy)
             .field("range", &self.range)
-            .field("backend", &self.backend)
+            .field("backend", &self.custom.as_ref().map_or(self.backend.name(), |_| "custom"))
             .field("strategy", &self.strategy)
             .finish_non_exhaustive()
     }

@@ -40,7 +40,7 @@ pub(crate) enum Factor {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Reals(Arc<[Real]>);
+pub(crate) struct Reals(pub(crate) Arc<[Real]>);
 
 impl Oracle for Reals {
     fn degree(&self) -> usize {
@@ -128,7 +128,8 @@ impl Polynomial {
     ///
     /// # Errors
     ///
-    /// If a coefficient is NaN or infinite, or the degree is above 500,000.
+    /// If a coefficient is NaN, infinite or a string that is no rational number; if the degree is
+    /// above 500,000; or if the coefficients take over 1 GiB on a common denominator.
     pub fn from_ascending(coefficients: impl IntoIterator<Item: Number>) -> Result<Self> {
         Self::from_values(collect(coefficients)?)
     }
@@ -137,7 +138,8 @@ impl Polynomial {
     ///
     /// # Errors
     ///
-    /// If a coefficient is NaN or infinite, or the degree is above 500,000.
+    /// If a coefficient is NaN, infinite or a string that is no rational number; if the degree is
+    /// above 500,000; or if the coefficients take over 1 GiB on a common denominator.
     pub fn from_descending(coefficients: impl IntoIterator<Item: Number>) -> Result<Self> {
         let mut values = collect(coefficients)?;
         values.reverse();
@@ -189,7 +191,7 @@ impl Polynomial {
         for denominator in values.iter().map(|value| value.denominator()).filter(|d| !d.is_one()) {
             common *= denominator / denominator.gcd(&common);
             if common.bit_len().saturating_mul(values.len()) > MAX_CLEARED_BITS {
-                return Err(Error::invalid(
+                return Err(Error::too_large(
                     "over a common denominator, the coefficients would take more than 1 GiB",
                 ));
             }
@@ -222,7 +224,7 @@ fn collect(coefficients: impl IntoIterator<Item: Number>) -> Result<Vec<Value>> 
     let values: Vec<_> =
         coefficients.into_iter().take(most + 2).map(|number| number.to_value()).collect();
     if values.len() > most + 1 {
-        Err(Error::invalid(format!("the degree is above the limit of {most}")))
+        Err(Error::too_large(format!("the degree is above the limit of {most}")))
     } else {
         Ok(values)
     }

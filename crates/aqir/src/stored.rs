@@ -141,7 +141,7 @@ impl StoredRoot {
     fn restore(self) -> Result<Root, Error> {
         check_version(self.version)?;
         let interval = (fraction(&self.low)?, fraction(&self.high)?);
-        let found = dense(&self.coefficients)?.roots_in([interval], &Options::new())?;
+        let found = dense(&self.coefficients)?.refine([interval], &Options::new())?;
         let root = found
             .first()
             .filter(|_| self.multiplicity > 0)

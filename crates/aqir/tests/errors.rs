@@ -31,7 +31,7 @@ fn bad_input_is_named() {
     }
     assert_eq!(
         Polynomial::from_ascending(1..).map(drop).map_err(|error| error.kind()),
-        Err(ErrorKind::InvalidInput)
+        Err(ErrorKind::TooLarge)
     );
     for options in [
         Options::new().range(2, 1),
@@ -64,14 +64,14 @@ fn dashu_floats_are_taken_exactly_in_their_own_base() {
 #[test]
 fn given_intervals_are_proved_to_hold_one_root() {
     let f = polynomial("x^3 - 3*x^2 - 2*x + 6");
-    let kind = |low, high| f.roots_in([(low, high)], &Options::new()).unwrap_err().kind();
+    let kind = |low, high| f.refine([(low, high)], &Options::new()).unwrap_err().kind();
     assert_eq!(
         [kind(-1, 1), kind(1, 3), kind(2, 1)],
         [ErrorKind::NoRoot, ErrorKind::SeveralRoots, ErrorKind::InvalidInput]
     );
     for strategy in STRATEGIES {
         let intervals = [("3", "3"), ("1.41421356237309504880", "10/7"), ("2", "3"), ("-inf", "0")];
-        let found = f.roots_in(intervals, &Options::new().bits(10).strategy(strategy)).unwrap();
+        let found = f.refine(intervals, &Options::new().bits(10).strategy(strategy)).unwrap();
         assert!(found[1].interval().0 >= number("1.41421356237309504880"));
         assert_eq!(
             found.iter().map(|root| format!("{root:.3}")).collect::<Vec<_>>(),

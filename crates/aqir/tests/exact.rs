@@ -133,3 +133,30 @@ fn roots_keep_their_refinement_across_clones_and_threads() {
     let (low, high) = root.clone().interval();
     assert!(high - low <= number("2^-2999"));
 }
+
+#[test]
+fn a_printed_polynomial_reads_back_with_the_same_values() {
+    assert_eq!(polynomial("3x - x^2 - 1 + x^5").to_string(), "x^5 - x^2 + 3*x - 1");
+    let at = largest("x^2 - 7");
+    for text in ["0", "1", "-4", "-x", "(x/2 - 1)^3*(x + 5)/-6", "x*(pi*x^2 - x/3 - 1 - sqrt(2))^2"]
+    {
+        let original = polynomial(text);
+        let value = |f: &aqir::Polynomial| at.value_of(f, Accuracy::Absolute(80)).unwrap();
+        let ((a, b), (c, d)) = (value(&original), value(&polynomial(&original.to_string())));
+        assert!(a <= d && c <= b, "{text} is printed as {original}");
+    }
+}
+
+#[test]
+fn the_widest_integers_and_accuracies_are_handled() {
+    let root = largest("x^2 - 2^255");
+    assert_eq!(root.to_u128(), Some(240_615_969_168_004_511_545_033_772_477_625_056_927));
+    assert_eq!(root.to_i128(), None);
+    root.refine(Accuracy::Absolute(i64::MIN)).unwrap();
+    let error = root.refine(Accuracy::Relative(i64::MAX)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::PrecisionLimit);
+
+    let wide = <aqir::Dyadic as num_traits::FromPrimitive>::from_u128(u128::MAX).unwrap();
+    assert_eq!((wide.to_u128(), wide.to_u64()), (Some(u128::MAX), None));
+    assert_eq!(aqir::Dyadic::from(-7).scale(-1).to_i64(), Some(-3));
+}

@@ -3,7 +3,7 @@
 use crate::{Bits, Error};
 
 /// What a working precision of `bits` means to a backend.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Precision {
     /// Fixed point: an operation's rounding error is a small multiple of `2^-bits`.
     Absolute,

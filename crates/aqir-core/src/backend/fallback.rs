@@ -10,10 +10,17 @@ use crate::{Ball, Bits, Coefficients, Dyadic, Limits};
 /// A backend that works in `A`, and moves to `B` for each operation that `A` is unable to do.
 ///
 /// Operands are carried over, so nothing that was computed is lost.
+///
+/// ```
+/// use aqir_core::{Fallback, IntervalBackend};
+///
+/// let chain = Fallback(aqir_f64::HardwareFloat, aqir_dyadic::FixedPoint::new());
+/// assert_eq!([53, 54].map(|bits| chain.describe(bits).name), ["f64", "dyadic"]);
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Fallback<A, B>(pub A, pub B);
 
-/// An interval of a [`Fallback`].
+/// An interval of a [`Fallback`]. It has no public name, so that its form can change.
 #[derive(Clone, Debug)]
 pub enum Link<A, B> {
     /// Held by the first backend.
@@ -166,12 +173,15 @@ impl<A: IntervalBackend, B: IntervalBackend> IntervalBackend for Fallback<A, B> 
                 a.evaluate(f, x, bits, slope_bits, limits)
             })
         };
-        in_first(bits).or_else(|Unable| match slope_bits.map(in_first) {
-            // The slope needs fewer bits than the value, so the first link may still supply it.
-            Some(Ok(rough)) => {
-                Ok(Evaluation { slope: rough.slope, ..self.1.evaluate(f, x, bits, None, limits)? })
+        in_first(bits).or_else(|Unable| {
+            match slope_bits.filter(|&fewer| fewer < bits).map(in_first) {
+                // The slope needs fewer bits than the value, so the first link may still supply it.
+                Some(Ok(rough)) => Ok(Evaluation {
+                    slope: rough.slope,
+                    ..self.1.evaluate(f, x, bits, None, limits)?
+                }),
+                _ => self.1.evaluate(f, x, bits, slope_bits, limits),
             }
-            _ => self.1.evaluate(f, x, bits, slope_bits, limits),
         })
     }
 
@@ -186,8 +196,15 @@ impl<A: IntervalBackend, B: IntervalBackend> IntervalBackend for Fallback<A, B> 
             .or_else(|Unable| self.1.evaluate_many(f, points, bits, limits))
     }
 
-    fn moments(&self, f: &Coefficients, x: &Dyadic, bits: Bits) -> Result<Moments, Unable> {
-        self.try_first(bits, |a| a.moments(f, x, bits)).or_else(|Unable| self.1.moments(f, x, bits))
+    fn moments(
+        &self,
+        f: &Coefficients,
+        x: &Dyadic,
+        bits: Bits,
+        limits: &Limits,
+    ) -> Result<Moments, Unable> {
+        self.try_first(bits, |a| a.moments(f, x, bits, limits))
+            .or_else(|Unable| self.1.moments(f, x, bits, limits))
     }
 
     fn taylor_shift(
@@ -226,16 +243,17 @@ impl<A: IntervalBackend, B: IntervalBackend> IntervalBackend for Fallback<A, B> 
         row: &[Self::Interval],
         [u, t]: [&Self::Interval; 2],
         bits: Bits,
+        limits: &Limits,
     ) -> Result<[Vec<Self::Interval>; 2], Unable> {
-        if let Ok(halves) =
-            self.try_first(bits, |a| a.subdivide(&all_first(row)?, [first(u)?, first(t)?], bits))
-        {
+        if let Ok(halves) = self.try_first(bits, |a| {
+            a.subdivide(&all_first(row)?, [first(u)?, first(t)?], bits, limits)
+        }) {
             return Ok(halves.map(|half| wrap(half, Link::First)));
         }
         let weights = [&*self.second(u, bits)?, &*self.second(t, bits)?];
         Ok(self
             .1
-            .subdivide(&self.all_second(row, bits)?, weights, bits)?
+            .subdivide(&self.all_second(row, bits)?, weights, bits, limits)?
             .map(|half| wrap(half, Link::Second)))
     }
 }

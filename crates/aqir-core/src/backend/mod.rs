@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::fmt::Debug;
 
 pub use description::{Description, Precision, Unable};
-pub use fallback::{Fallback, Link};
+pub use fallback::Fallback;
 
 use crate::kernel::{self, Evaluation, Moments};
 use crate::{Ball, Bits, Coefficients, Dyadic, Limits};
@@ -25,6 +25,9 @@ use crate::{Ball, Bits, Coefficients, Dyadic, Limits};
 /// factor. Their bounds are for exact coefficients, whose radii add to them. A kernel that runs
 /// long should stop when `limits.check()` fails. The functions of [`kernel`] are the provided
 /// ones, for an override to fall back on.
+///
+/// Later versions may add provided methods. `docs/writing-a-backend.md` in the repository walks
+/// through a whole backend.
 pub trait IntervalBackend: Send + Sync + Sized + 'static {
     /// A closed, bounded, non-empty interval.
     type Interval: Clone + Debug + Send + Sync + 'static;
@@ -106,8 +109,14 @@ pub trait IntervalBackend: Send + Sync + Sized + 'static {
 
     /// The [`Moments`] of `f` at `x`. That of order `j` has a radius of about
     /// `(d+1)^(j+1)·2^-bits·F(x)`.
-    fn moments(&self, f: &Coefficients, x: &Dyadic, bits: Bits) -> Result<Moments, Unable> {
-        kernel::moments(self, f, x, bits)
+    fn moments(
+        &self,
+        f: &Coefficients,
+        x: &Dyadic,
+        bits: Bits,
+        limits: &Limits,
+    ) -> Result<Moments, Unable> {
+        kernel::moments(self, f, x, bits, limits)
     }
 
     /// The first `count` coefficients of `p(t + 1)`, from those of `p(t)`, constant term first.
@@ -145,7 +154,8 @@ pub trait IntervalBackend: Send + Sync + Sized + 'static {
         row: &[Self::Interval],
         weights: [&Self::Interval; 2],
         bits: Bits,
+        limits: &Limits,
     ) -> Result<[Vec<Self::Interval>; 2], Unable> {
-        kernel::subdivide(self, row, weights, bits)
+        kernel::subdivide(self, row, weights, bits, limits)
     }
 }

@@ -36,27 +36,27 @@ fn search(
     Err(Error::Invalid("the coefficients are too large to factor".into()))
 }
 
-/// Yun's algorithm. The prime is larger than the degree.
+/// Musser's algorithm. The prime is larger than the degree.
 fn decompose(field: Field, f: Residues, limits: &Limits) -> Result<(usize, Images), Error> {
-    let f = field.monic(f);
-    let slope = field.derivative(&f);
-    let common = field.gcd(f.clone(), slope.clone(), limits)?;
-    let mut images = Images::new();
-    if common.len() > 1 {
-        let (mut rest, mut weighted) = (field.quotient(f, &common), field.quotient(slope, &common));
-        for power in 1.. {
-            let excess = field.difference(&weighted, &field.derivative(&rest));
-            let factor = field.gcd(rest.clone(), excess.clone(), limits)?;
-            (rest, weighted) = (field.quotient(rest, &factor), field.quotient(excess, &factor));
-            if factor.len() > 1 {
-                images.push((factor, power));
-            }
-            if rest.len() <= 1 {
-                break;
-            }
-        }
+    let mut common = field.gcd(f.clone(), field.derivative(&f), limits)?;
+    let (degree, mut images) = (common.len() - 1, Images::new());
+    if degree == 0 {
+        return Ok((0, images));
     }
-    Ok((common.len() - 1, images))
+    // `rest` has each factor of this power or more once, and `common` has what exceeds the power.
+    let mut rest = field.monic(field.quotient(f, &common));
+    for power in 1.. {
+        limits.check()?;
+        let higher = field.gcd(rest.clone(), common.clone(), limits)?;
+        if higher.len() < rest.len() {
+            images.push((field.quotient(rest, &higher), power));
+        }
+        if higher.len() == 1 {
+            break;
+        }
+        (common, rest) = (field.quotient(common, &higher), higher);
+    }
+    Ok((degree, images))
 }
 
 fn power(f: &[IBig], exponent: usize) -> Vec<IBig> {

@@ -7,7 +7,9 @@ mod lift;
 mod modular;
 mod multiply;
 mod rational;
+mod shift;
 
 pub use factor::{gcd, repeated_factors};
 pub use multiply::multiply;
 pub use rational::{convergent, is_root, may_have_rational_root};
+pub(crate) use shift::shift;

@@ -1,4 +1,4 @@
-//! Polynomials modulo a prime below 2^31. They have no zero leading coefficient; zero is empty.
+//! Polynomials modulo a prime below 2^30. They have no zero leading coefficient; zero is empty.
 
 use dashu_base::Sign;
 
@@ -10,16 +10,30 @@ pub(super) type Residues = Vec<u32>;
 #[derive(Clone, Copy)]
 pub(super) struct Field(pub(super) u32);
 
+/// A divisor with under one term in this many places is quicker term by term than by vectors, which
+/// hold sixteen residues.
+const SPARSE_SHARE: usize = 16;
+
 fn trim(mut f: Residues) -> Residues {
     f.truncate(f.iter().rposition(|&a| a != 0).map_or(0, |top| top + 1));
     f
 }
 
+/// `value` modulo `modulus`, from 0 up.
+pub(super) fn remainder(value: &IBig, modulus: u64) -> u64 {
+    let lowest = |value: &IBig| value.as_sign_words().1.first().copied().unwrap_or(0);
+    let size = match value.as_sign_words().1 {
+        [] | [_] => lowest(value) % modulus,
+        _ => lowest(&(value % IBig::from(modulus))),
+    };
+    if value.sign() == Sign::Negative && size != 0 { modulus - size } else { size }
+}
+
 impl Field {
-    /// The primes between 2^30 and 2^31, largest first.
+    /// The primes between 2^29 and 2^30, largest first.
     pub(super) fn large_primes() -> impl Iterator<Item = Self> {
-        const LARGEST: u32 = (1 << 31) - 1;
-        (1 << 30..=LARGEST).rev().step_by(2).map(Self).filter(|n| n.0 == LARGEST || n.is_prime())
+        const LARGEST: u32 = (1 << 30) - 35;
+        (1 << 29..=LARGEST).rev().step_by(2).map(Self).filter(|n| n.0 == LARGEST || n.is_prime())
     }
 
     /// The Miller-Rabin test, which these three bases make exact below 2^32 (Jaeschke).
@@ -62,10 +76,7 @@ impl Field {
     }
 
     pub(super) fn residue(self, value: &IBig) -> u32 {
-        let (sign, words) = value.as_sign_words();
-        let append = |rest: u64, half: u64| (rest << 32 | half & 0xffff_ffff) % u64::from(self.0);
-        let size = words.iter().rev().fold(0, |rest, &word| append(append(rest, word >> 32), word));
-        if sign == Sign::Negative { self.sub(0, size as u32) } else { size as u32 }
+        remainder(value, self.0.into()) as u32
     }
 
     /// The image of `f`, unless its degree drops.
@@ -77,20 +88,20 @@ impl Field {
         trim(f.iter().enumerate().skip(1).map(|(i, &a)| self.mul(a, i as u32)).collect())
     }
 
-    pub(super) fn difference(self, f: &[u32], g: &[u32]) -> Residues {
-        let at = |p: &[u32], i: usize| p.get(i).copied().unwrap_or(0);
-        trim((0..f.len().max(g.len())).map(|i| self.sub(at(f, i), at(g, i))).collect())
-    }
-
     pub(super) fn monic(self, f: Residues) -> Residues {
         let inverse = f.last().map_or(1, |&lead| self.inverse(lead));
         f.into_iter().map(|a| self.mul(a, inverse)).collect()
     }
 
     /// Divides by `g`, which is not zero. Leaves the remainder in the first `g.len() - 1` places of
-    /// `f`, and the quotient after them. The places below `from` are left as they were.
+    /// `f`, and the quotient after them. The places below `from` may hold anything.
     fn divide(self, f: &mut [u32], g: &[u32], from: usize) {
         let (lower, inverse) = (&g[..g.len() - 1], self.inverse(g[g.len() - 1]));
+        if f.len() > g.len() + SPARSE_SHARE
+            && SPARSE_SHARE * lower.iter().filter(|&&b| b != 0).count() < lower.len()
+        {
+            return self.divide_sparse(f, lower, inverse);
+        }
         aqir_words::vectorized(
             #[inline(always)]
             || {
@@ -115,6 +126,47 @@ impl Field {
         );
     }
 
+    fn divide_sparse(self, f: &mut [u32], lower: &[u32], inverse: u32) {
+        let terms: Vec<_> = lower.iter().enumerate().filter(|(_, b)| **b != 0).collect();
+        for top in (lower.len()..f.len()).rev() {
+            f[top] = self.mul(f[top], inverse);
+            for &(power, &b) in if f[top] == 0 { &[][..] } else { &terms } {
+                let place = top - lower.len() + power;
+                f[place] = self.sub(f[place], self.mul(b, f[top]));
+            }
+        }
+    }
+
+    /// Leaves a multiple of the remainder in the first `g.len() - 1` places of `f`, which is one
+    /// longer than `g`. This is the usual step of Euclid's algorithm, and needs no inverse.
+    fn reduce_once(self, f: &mut [u32], g: &[u32]) {
+        let n = g.len() - 1;
+        let own = self.mul(g[n], g[n]);
+        let linear = self.sub(0, self.mul(f[n + 1], g[n]));
+        let constant = self.sub(self.mul(f[n + 1], g[n - 1]), self.mul(f[n], g[n]));
+        // Newton's iteration doubles the right bits of 1/p modulo 2^32, from three.
+        let inverse = (0..4)
+            .fold(self.0, |x, _| x.wrapping_mul(2u32.wrapping_sub(x.wrapping_mul(self.0))))
+            .wrapping_neg();
+        aqir_words::vectorized(
+            #[inline(always)]
+            move || {
+                let wide = |a: u32, b: u32| u64::from(a) * u64::from(b);
+                // Montgomery's reduction. The sum is below 3p², so its quotient is below 2p.
+                let combine = |a: u32, b: u32, lower: u32| {
+                    let sum = wide(own, a) + wide(constant, b) + wide(linear, lower);
+                    let multiple = wide((sum as u32).wrapping_mul(inverse), self.0);
+                    let reduced = ((sum + multiple) >> 32) as u32;
+                    reduced.min(reduced.wrapping_sub(self.0))
+                };
+                for ((a, &b), &lower) in f[1..n].iter_mut().zip(&g[1..]).zip(g) {
+                    *a = combine(*a, b, lower);
+                }
+                f[0] = combine(f[0], g[0], 0);
+            },
+        );
+    }
+
     pub(super) fn quotient(self, mut f: Residues, g: &[u32]) -> Residues {
         self.divide(&mut f, g, g.len() - 1);
         f.split_off(f.len().min(g.len() - 1))
@@ -131,7 +183,11 @@ impl Field {
             if g.len() > 1000 {
                 limits.check()?;
             }
-            self.divide(&mut f, &g, 0);
+            if f.len() == g.len() + 1 && g.len() > 1 {
+                self.reduce_once(&mut f, &g);
+            } else {
+                self.divide(&mut f, &g, 0);
+            }
             f.truncate(g.len() - 1);
             (f, g) = (g, trim(f));
         }

@@ -5,9 +5,9 @@ use dashu_int::{IBig, UBig};
 
 use crate::number::ceil_log2;
 
-/// With at most this many non-zero terms in one factor, packing is estimated to cost more than it
-/// saves.
-const SCHOOLBOOK_TERMS: usize = 6;
+/// With at most this many non-zero terms in one factor, packing costs more than it saves. Timed
+/// with the `multipoint` command of aqir-bench, 2 to 6 tie and 16 is up to 1.7 times slower.
+const SCHOOLBOOK_TERMS: usize = 3;
 
 /// The product of two polynomials, in nearly linear time. An empty slice is zero.
 pub fn multiply(p: &[IBig], q: &[IBig]) -> Vec<IBig> {

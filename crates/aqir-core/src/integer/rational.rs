@@ -2,7 +2,7 @@
 
 use dashu_base::{BitTest, DivRem, UnsignedAbs};
 
-use super::modular::Field;
+use super::modular::remainder;
 use crate::{Error, IBig, Limits, Term, UBig};
 
 /// The last convergent of `numerator / denominator` whose denominator has at most `bits ≥ 1` bits.
@@ -64,19 +64,22 @@ pub fn is_root(terms: &[Term], p: &IBig, q: &UBig) -> bool {
 /// False only if the integer polynomial has no rational root: there is none modulo some small
 /// prime that does not divide the leading coefficient.
 pub fn may_have_rational_root(terms: &[Term]) -> bool {
-    const PRIMES: [u32; 18] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61];
-    let Some(lead) = terms.last() else { return true };
-    PRIMES.map(Field).into_iter().filter(|field| field.residue(lead.value.mid.mantissa()) != 0).all(
-        |field| {
-            // By Fermat, the powers from 1 on repeat with period p - 1.
-            let mut folded = [0u64; 61];
-            for term in terms {
-                let place =
-                    if term.power == 0 { 0 } else { 1 + (term.power - 1) % (field.0 as usize - 1) };
-                folded[place] += u64::from(field.residue(term.value.mid.mantissa()));
-            }
-            let (p, used) = (u64::from(field.0), &folded[..(field.0 as usize).min(lead.power + 1)]);
-            (0..p).any(|x| used.iter().rev().fold(0, |sum, a| (sum * x + a) % p) == 0)
-        },
-    )
+    // Their product fits a word, so each coefficient is divided only once.
+    const PRIMES: [u32; 15] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
+    let product = PRIMES.iter().map(|&p| u64::from(p)).product();
+    let reduced: Vec<_> = terms
+        .iter()
+        .map(|term| (term.power, remainder(term.value.mid.mantissa(), product)))
+        .collect();
+    let Some(&(degree, lead)) = reduced.last() else { return true };
+    PRIMES.into_iter().filter(|&p| lead % u64::from(p) != 0).all(|p| {
+        // By Fermat, the powers from 1 on repeat with period p - 1.
+        let mut folded = [0; 47];
+        for &(power, a) in &reduced {
+            let place = if power == 0 { 0 } else { 1 + (power - 1) % (p as usize - 1) };
+            folded[place] = (folded[place] + (a % u64::from(p)) as u32) % p;
+        }
+        let used = &folded[..(p as usize).min(degree + 1)];
+        (0..p).any(|x| used.iter().rev().fold(0, |sum, a| (sum * x + a) % p) == 0)
+    })
 }

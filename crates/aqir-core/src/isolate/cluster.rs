@@ -10,6 +10,7 @@ use crate::probe::Point;
 use crate::{Bits, Dyadic, Error, IntervalBackend, Route};
 
 /// A form at the first precision still has signs where the values have fallen by this many bits.
+/// Timed with aqir_timer on clusters and Mignotte's polynomials, 15 and 45 are no different.
 const FORM_DEPTH: Bits = 30;
 
 /// `log₂ N` for a first step. It can be bold, as the window is fitted to the cluster afterwards.
@@ -90,7 +91,7 @@ impl<B: IntervalBackend> Search<'_, B> {
         let bits = (self.loss_at(end) + roots * (piece.log_n + 4) + ceil_log2(self.f.degree()))
             .max(FIRST_BITS);
         let value = self.solver.evaluate(self.f, center, bits, None)?.value;
-        Ok((&end.x - center).top() + (value.upper().ceil_log2() - end.size.ceil_log2()) / roots)
+        Ok((&end.x - center).top() + (value.abs_upper().ceil_log2() - end.size.ceil_log2()) / roots)
     }
 
     /// Newton's step for a root of multiplicity `bound`, from the end that is further from it.

@@ -14,6 +14,7 @@ use crate::probe::Point;
 use crate::{Ball, Bits, Dyadic, Error, IntervalBackend, Magnitude, Unable};
 
 /// After this many bisections in a row that leave all roots on one side, they may be a cluster.
+/// Timed with aqir_timer on clusters and Mignotte's polynomials, 2 and 5 are no different.
 const CLUSTER_STREAK: u32 = 3;
 
 /// An open interval whose roots are still to be isolated.
@@ -214,7 +215,12 @@ impl<B: IntervalBackend> Search<'_, B> {
             backend.enclose(&share, FIRST_BITS)
         };
         let halves = share(&piece.high.x - x).and_then(|rest| {
-            backend.subdivide(row, [&rest, &share(x - &piece.low.x)?], FIRST_BITS)
+            backend.subdivide(
+                row,
+                [&rest, &share(x - &piece.low.x)?],
+                FIRST_BITS,
+                self.solver.limits,
+            )
         });
         Ok(self.solver.settle(halves)?.map(|row| Some((row, *exponent))))
     }
@@ -228,7 +234,7 @@ impl<B: IntervalBackend> Search<'_, B> {
         }
         let after =
             row.iter().position(|b| backend.sign(b) == Some(piece.high.sign)).filter(|&j| j > 0)?;
-        let [left, right] = [after - 1, after].map(|j| backend.to_ball(&row[j]).mid.upper());
+        let [left, right] = [after - 1, after].map(|j| backend.to_ball(&row[j]).mid.abs_upper());
         let place = (Magnitude::from_count(after - 1) + left / (left + right))
             / Magnitude::from_count(row.len() - 1);
         Some(&piece.low.x + &(place.to_dyadic().floor(20) * (&piece.high.x - &piece.low.x)))

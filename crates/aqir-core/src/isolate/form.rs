@@ -20,7 +20,8 @@ use crate::{Ball, Bits, Coefficients, Dyadic, IntervalBackend, Limits, Magnitude
 /// A form from multiprecision has errors this many bits below the values at its ends.
 const FORM_BITS: Bits = 50;
 
-/// Up to this degree, dropping terms is estimated to save less than bounding them costs.
+/// Up to this degree, dropping terms saves no more than bounding them costs. Timed with aqir_timer
+/// on clusters, 0 to 24 tie and 48 is a little slower.
 const UNTRUNCATED_DEGREE: usize = 12;
 
 /// The order `K` at which `ε` is at most `tolerance`, and a bound on that `ε`.
@@ -36,7 +37,7 @@ fn truncation(
     let mut best = (f.degree(), Magnitude::ZERO);
     let to_zero = low.top() - width.top() - 1;
     for s in [to_zero, to_zero - ceil_log2(f.degree()) + 4, 3, 16].into_iter().filter(|&s| s >= 1) {
-        let outer = f.majorant(low.upper() + width.upper().scale(s + 1));
+        let outer = f.majorant(low.abs_upper() + width.abs_upper().scale(s + 1));
         let order = ((outer / tolerance).ceil_log2() / s).max(2);
         if order < best.0 as Bits {
             best = (order as usize, outer.scale(-s * (order + 1)));
@@ -57,7 +58,7 @@ fn divide_by_binomials(row: &mut [Ball], tail: Magnitude) {
         let inverse = Magnitude::ONE / binomial;
         let most = inverse + inverse * slack;
         for index in [j, order - j].into_iter().take(if 2 * j == order { 1 } else { 2 }) {
-            let size = row[index].mid.lower() * inverse;
+            let size = row[index].mid.abs_lower() * inverse;
             let mid =
                 if row[index].mid.sign().is_lt() { -size.to_dyadic() } else { size.to_dyadic() };
             row[index] = Ball::new(mid, row[index].radius * most + size * slack + tail);
@@ -94,15 +95,17 @@ impl<B: IntervalBackend> Search<'_, B> {
         }
         *is_hard = true;
         self.require_square_free()?;
-        let scale = self.f.base().majorant(low.x.upper() + width.upper());
+        let scale = self.f.base().majorant(low.x.abs_upper() + width.abs_upper());
         let loss = scale.ceil_log2() - low.size.min(high.size).ceil_log2();
         bits = (bits + 1).max(loss + FORM_BITS + 2 * ceil_log2(self.f.degree()));
         // The ends are not roots, so some precision gives them their relative accuracy. Near a
         // simple root the form is then nearly linear, and at most one of its signs is unknown.
         loop {
             let row = self.form_at(&low.x, &width, bits)?;
-            let floor = row[0].lower().min(row[row.len() - 1].lower());
-            if row.iter().all(|b| b.radius.scale(20) <= floor.max(b.lower())) && !floor.is_zero() {
+            let floor = row[0].abs_lower().min(row[row.len() - 1].abs_lower());
+            if row.iter().all(|b| b.radius.scale(20) <= floor.max(b.abs_lower()))
+                && !floor.is_zero()
+            {
                 return Ok(row);
             }
             bits *= 2;
@@ -113,13 +116,17 @@ impl<B: IntervalBackend> Search<'_, B> {
         let (limits, base) = (self.solver.limits, self.f.base());
         limits.allow(bits)?;
         self.report(Route::Descartes, low, &(low + width), bits);
-        let (order, tail) = if base.degree() <= UNTRUNCATED_DEGREE
-            || low.is_zero() && bits == FIRST_BITS
-        {
-            (base.degree(), Magnitude::ZERO)
-        } else {
-            truncation(base, low, width, base.majorant(low.upper() + width.upper()).scale(-bits))
-        };
+        let (order, tail) =
+            if base.degree() <= UNTRUNCATED_DEGREE || low.is_zero() && bits == FIRST_BITS {
+                (base.degree(), Magnitude::ZERO)
+            } else {
+                truncation(
+                    base,
+                    low,
+                    width,
+                    base.majorant(low.abs_upper() + width.abs_upper()).scale(-bits),
+                )
+            };
         Limits::allow_storage(base.terms().len() + 3 * order, bits + 2 * order as Bits)?;
         let f = self.f.coefficients(bits, limits)?;
         let mut row = self
@@ -158,7 +165,7 @@ mod tests {
 
     #[test]
     fn each_quotient_holds_its_operand_and_the_tail() {
-        let entry = Ball::new(Dyadic::from(-(1 << 61) - 1), Magnitude::from_count(3 << 20));
+        let entry = Ball::new(Dyadic::from(-(1_i64 << 61) - 1), Magnitude::from_count(3 << 20));
         // Binomials are exact in a float up to order 56.
         for order in [1, 2, 9, 56, 57, 200] {
             for tail in [Magnitude::ZERO, Magnitude::power_of_two(40)] {

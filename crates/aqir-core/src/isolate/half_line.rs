@@ -9,9 +9,8 @@ use crate::probe::Point;
 use crate::{Dyadic, Error, IntervalBackend, Term};
 
 /// From this degree on, Taylor forms at O(d) each come before subdivisions at O(d²). Timed with
-/// aqir_timer on dense random polynomials, they take twice as long here and 1.25 times as long at
-/// degree 96. They start early because they also cope with sparsity and with wide ranges.
-const TAYLOR_DEGREE: usize = 48;
+/// aqir_timer on random polynomials, they take 1.5 times as long at degree 64, and tie near 128.
+const TAYLOR_DEGREE: usize = 100;
 
 /// With fewer possible roots, Descartes' rule usually finishes within the first precision. Timed
 /// with aqir_timer on the classical orthogonal polynomials, it wins at 8 and ties from 12 to 32.
@@ -21,7 +20,7 @@ const MANY_ROOTS: usize = 16;
 fn dominated(term: &Term, x: Dyadic) -> Point {
     let flips = x.sign().is_lt() && term.power % 2 == 1;
     let sign = if flips { term.value.mid.sign().reverse() } else { term.value.mid.sign() };
-    Point { size: (term.size * x.upper().pow(term.power)).scale(-2), x, sign }
+    Point { size: (term.size * x.abs_upper().pow(term.power)).scale(-2), x, sign }
 }
 
 impl<B: IntervalBackend> Search<'_, B> {

@@ -3,6 +3,7 @@
 //! This file reduces the problem to positive roots of a polynomial with a constant term, and
 //! [`half_line`] chooses the routes for that.
 
+mod center;
 mod cluster;
 mod descartes;
 mod form;
@@ -93,21 +94,32 @@ impl<B: IntervalBackend> Solver<'_, B> {
         Ok(isolation)
     }
 
-    /// With `f(x) = g(x^k)`, isolates the positive roots of `g(y)` and, for odd `k`, of `g(-y)`.
     fn isolate_simple(
         &self,
         f: &Polynomial,
-        [low, high]: Range<'_>,
+        range: Range<'_>,
         square_free: bool,
     ) -> Result<Found, Halt> {
         if f.degree() == 0 {
             return Ok(Found::default());
         }
         let square_free = Cell::new(square_free);
-        if f.base().terms()[0].value.lower().is_zero() {
+        let search = || Search::new(self, f, f, &square_free);
+        if f.base().terms()[0].value.abs_lower().is_zero() {
             // 0 may be a root, so the line cannot be split there.
-            return Search::new(self, f, f, &square_free).whole_line([low, high]);
+            return search().whole_line(range);
         }
+        let by_halves = |f: &Polynomial, range: Range<'_>| self.by_halves(f, range, &square_free);
+        search().around_center(range, by_halves)?.map_or_else(|| by_halves(f, range), Ok)
+    }
+
+    /// With `f(x) = g(x^k)`, isolates the positive roots of `g(y)` and, for odd `k`, of `g(-y)`.
+    fn by_halves(
+        &self,
+        f: &Polynomial,
+        [low, high]: Range<'_>,
+        square_free: &Cell<bool>,
+    ) -> Result<Found, Halt> {
         let stride = f.base().stride();
         let g = if stride == 1 { f.clone() } else { f.map_terms(|power| (power / stride, false)) };
         let side = |reflect: bool, [low, high]: Range<'_>| -> Result<Found, Halt> {
@@ -119,7 +131,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
             };
             let [low, high] =
                 power_map::raise([low.filter(|low| low.sign().is_gt()), high], stride);
-            let found = Search::new(self, &turn(&g), &g, &square_free)
+            let found = Search::new(self, &turn(&g), &g, square_free)
                 .half_line([low.as_ref(), high.as_ref()])?;
             if stride == 1 { Ok(found) } else { Ok(power_map::lower(self, &turn(f), found)?) }
         };

@@ -14,7 +14,7 @@ pub(super) fn raise([low, high]: Range<'_>, k: usize) -> [Option<Dyadic>; 2] {
 
 /// Roughly `y^(1/k)`, to `bits` significant bits.
 fn approximate_root(y: &Dyadic, k: usize, bits: Bits) -> Dyadic {
-    let (mantissa, exponent) = y.upper().parts();
+    let (mantissa, exponent) = y.abs_upper().parts();
     let fraction = (exponent.rem_euclid(k as Bits) as f64 + mantissa.log2()) / k as f64;
     let mut x =
         Magnitude::from_f64(fraction.exp2()).scale(exponent.div_euclid(k as Bits)).to_dyadic();

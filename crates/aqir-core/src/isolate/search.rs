@@ -89,7 +89,7 @@ impl<'a, B: IntervalBackend> Search<'a, B> {
 
     /// How many bits of an evaluation near `point` are lost to cancellation.
     pub(super) fn loss_at(&self, point: &Point) -> Bits {
-        (self.f.base().majorant(point.x.upper()).ceil_log2() - point.size.ceil_log2()).max(0)
+        (self.f.base().majorant(point.x.abs_upper()).ceil_log2() - point.size.ceil_log2()).max(0)
     }
 
     /// Records an interval that holds at most one root, counted with multiplicity, if it holds one.

@@ -8,6 +8,7 @@ use crate::probe::Point;
 use crate::{Ball, Dyadic, Error, IntervalBackend, Magnitude, Route, Term};
 
 /// A budget: past this many samples for each root, Descartes' rule looks for the missing ones.
+/// Timed with aqir_timer on the real-rooted families, 5 to 16 tie and 3 is up to 1.3 times slower.
 const SAMPLES_PER_ROOT: usize = 8;
 
 pub(super) fn count_changes<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> usize {
@@ -41,7 +42,7 @@ fn spread(terms: &[Term]) -> Option<(Dyadic, Magnitude)> {
     };
     let mean = -share(1)?;
     let variance = &(&(&mean * &mean) * &(&count - &Ball::ONE)) - &share(2)?.scale(1);
-    (variance.sign()?.is_gt()).then(|| (mean.mid, variance.upper().sqrt()))
+    (variance.sign()?.is_gt()).then(|| (mean.mid, variance.abs_upper().sqrt()))
 }
 
 /// Points spread evenly over the bulk of the roots, and over the exponents between the ends.
@@ -66,7 +67,7 @@ fn suspects(samples: &[Point], thorough: bool) -> Vec<bool> {
     let cells = samples.len() - 1;
     let changes = |cell: usize| samples[cell].sign != samples[cell + 1].sign;
     let widths: Vec<Magnitude> =
-        samples.windows(2).map(|pair| (&pair[1].x - &pair[0].x).upper()).collect();
+        samples.windows(2).map(|pair| (&pair[1].x - &pair[0].x).abs_upper()).collect();
     let heights: Vec<f64> = samples.iter().map(|point| point.size.log2()).collect();
     let mut marked = vec![false; cells];
     for right in 1..cells {
@@ -84,7 +85,7 @@ fn suspects(samples: &[Point], thorough: bool) -> Vec<bool> {
         }
         // The gaps between roots change gradually, so the cells should too.
         let relative =
-            ratio / (samples[right + 1].x.upper() / samples[right].x.upper()).to_f64_up();
+            ratio / (samples[right + 1].x.abs_upper() / samples[right].x.abs_upper()).to_f64_up();
         marked[right] |= relative > 3.0;
         marked[left] |= relative < 1.0 / 3.0;
     }

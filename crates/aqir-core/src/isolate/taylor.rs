@@ -36,14 +36,14 @@ impl End {
         let root = |sum: Magnitude| sum.sqrt().sqrt().sqrt();
         let norm =
             root(self.eighth) + Magnitude::from_count(k.abs_diff(self.center)) * root(self.total);
-        norm.pow(8) * (c.upper() / self.point.x.lower()).pow(k)
+        norm.pow(8) * (c.abs_upper() / self.point.x.abs_lower()).pow(k)
     }
 }
 
 /// An upper bound on `ln(high/low)`, by `ln q ≤ (q - 1)/√q` and `ln q ≤ 0.7·log₂ q`.
 fn log_ratio(low: &Dyadic, high: &Dyadic) -> Magnitude {
-    let gap = (high - low).upper();
-    let close = (gap * gap / low.lower().mul_down(high.lower())).sqrt();
+    let gap = (high - low).abs_upper();
+    let close = (gap * gap / low.abs_lower().mul_down(high.abs_lower())).sqrt();
     close.min(
         Magnitude::from_count((high.top() - low.top() + 1) as usize) * Magnitude::from_f64(0.7),
     )
@@ -59,10 +59,10 @@ fn has_at_most_one_root(moments: &Moments, eighth: Magnitude, radius: Magnitude)
         for j in (order..8).rev() {
             change = change * radius / Magnitude::from_count(j + 1 - order);
             if j > order {
-                change += moments.signed[j].upper();
+                change += moments.signed[j].abs_upper();
             }
         }
-        moments.signed[order].lower() > change
+        moments.signed[order].abs_lower() > change
     })
 }
 
@@ -114,7 +114,12 @@ impl<B: IntervalBackend> Search<'_, B> {
 
     fn moments(&self, x: &Dyadic) -> Result<Moments, Error> {
         self.solver.limits.allow(FIRST_BITS)?;
-        self.solver.settle(self.solver.backend.moments(self.f.base(), x, FIRST_BITS))
+        self.solver.settle(self.solver.backend.moments(
+            self.f.base(),
+            x,
+            FIRST_BITS,
+            self.solver.limits,
+        ))
     }
 
     fn examine(&self, low: &End, high: &End) -> Result<Verdict, Halt> {

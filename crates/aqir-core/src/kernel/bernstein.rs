@@ -1,7 +1,11 @@
 //! Changes of variable and of basis.
 
 use super::floating::Floating;
-use crate::{Ball, Bits, Coefficients, Dyadic, IntervalBackend, Limits, Magnitude, Unable};
+use crate::{Ball, Bits, Coefficients, Dyadic, IBig, IntervalBackend, Limits, Magnitude, Unable};
+
+/// A product by a binomial costs as much as this many of a shift's additions, and one more for
+/// each order. Timed with aqir_timer on Mignotte's polynomials, the two tie from degree 64 to 512.
+const SHIFT_ADVANTAGE: usize = 8;
 
 /// See [`IntervalBackend::taylor_shift`].
 pub fn taylor_shift<B: IntervalBackend>(
@@ -30,11 +34,13 @@ pub fn subdivide<B: IntervalBackend>(
     row: &[B::Interval],
     weights: [&B::Interval; 2],
     bits: Bits,
+    limits: &Limits,
 ) -> Result<[Vec<B::Interval>; 2], Unable> {
     let mut right = row.to_vec();
     let mut left = Vec::with_capacity(row.len());
     let mut neighbour = weights[0].clone();
     for length in (0..row.len()).rev() {
+        limits.check()?;
         left.push(right[0].clone());
         for j in 0..length {
             neighbour.clone_from(&right[j + 1]);
@@ -62,7 +68,7 @@ pub fn bernstein<B: IntervalBackend>(
     let scale_at = |x: Magnitude| {
         Some(f.majorant(x)).filter(|sum| !sum.is_zero()).map_or(0, Magnitude::ceil_log2)
     };
-    let scale = scale_at(low.upper() + width.upper());
+    let scale = scale_at(low.abs_upper() + width.abs_upper());
     let floating = Floating::new(backend, bits, shift_guard(f.degree(), order, low, width));
     let bits = floating.bits;
     let terms_at = |x: &Dyadic, last: usize, scale: Bits| {
@@ -77,14 +83,13 @@ pub fn bernstein<B: IntervalBackend>(
     let mut row = match Ball::from(width.clone()).divide_relative(&low.clone().into(), bits + 4) {
         None => terms_at(width, order, scale)?,
         Some(ratio) => {
-            let inner = scale_at(low.upper());
-            let shifted = backend.taylor_shift(
-                &terms_at(low, f.degree(), inner)?,
-                order + 1,
-                bits,
-                limits,
-            )?;
-            let ratio = floating.enclose(&ratio, ratio.upper())?;
+            let inner = scale_at(low.abs_upper());
+            let shifted = if f.terms().len() * (order + SHIFT_ADVANTAGE) <= f.degree() {
+                shift_term_by_term(&floating, f, low, order, inner, limits)?
+            } else {
+                backend.taylor_shift(&terms_at(low, f.degree(), inner)?, order + 1, bits, limits)?
+            };
+            let ratio = floating.enclose(&ratio, ratio.abs_upper())?;
             let mut power = floating.point(&Dyadic::ONE)?;
             let stretch = |value| {
                 let mut value = Floating::<B>::adopt(value, inner);
@@ -100,11 +105,36 @@ pub fn bernstein<B: IntervalBackend>(
     let mut row: Vec<Ball> =
         row.iter().rev().map(|value| backend.to_ball(value).scale(scale)).collect();
     // That was for the midpoints. The radii change Σ|cₖ|, and so each bⱼ, by at most this.
-    let mut error = f.uncertainty(low.upper() + width.upper());
+    let mut error = f.uncertainty(low.abs_upper() + width.abs_upper());
     for (j, entry) in row.iter_mut().enumerate().take_while(|_| !f.is_exact()) {
         entry.radius += error;
         error = error * Magnitude::from_count(order - j) / Magnitude::from_count(j + 1);
     }
+    Ok(row)
+}
+
+/// The terms of `f(low·(1 + t))` up to `order`, over `2^scale`, by the binomial theorem.
+fn shift_term_by_term<B: IntervalBackend>(
+    floating: &Floating<'_, B>,
+    f: &Coefficients,
+    low: &Dyadic,
+    order: usize,
+    scale: Bits,
+    limits: &Limits,
+) -> Result<Vec<B::Interval>, Unable> {
+    let Floating { backend, bits } = *floating;
+    let mut row = vec![backend.enclose(&Ball::ZERO, bits)?; order + 1];
+    floating.for_each_term(f, low, f.degree(), |power, term| {
+        let (term, mut binomial) = (floating.at_scale(term, scale)?, IBig::ONE);
+        for (k, sum) in row.iter_mut().enumerate().take(power + 1) {
+            limits.check()?;
+            let mut part = backend.enclose(&Dyadic::from(binomial.clone()).into(), bits)?;
+            backend.mul(&mut part, &term, bits)?;
+            backend.add(sum, &part, bits)?;
+            binomial = binomial * (power - k) / (k + 1);
+        }
+        Ok(())
+    })?;
     Ok(row)
 }
 
@@ -114,7 +144,7 @@ fn shift_guard(degree: usize, order: usize, low: &Dyadic, width: &Dyadic) -> Bit
     if low.is_zero() {
         return 0;
     }
-    let ratio = width.upper() / low.lower();
+    let ratio = width.abs_upper() / low.abs_lower();
     let growth = |factor: usize| (Magnitude::ONE + ratio * Magnitude::from_count(factor)).log2();
     (degree as f64 * growth(1)).min(order as f64 * growth(degree)).ceil() as Bits
 }

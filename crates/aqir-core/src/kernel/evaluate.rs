@@ -6,8 +6,8 @@ use super::floating::{Float, Floating};
 use crate::{Ball, Bits, Coefficients, Description, Dyadic, IntervalBackend, Limits, Unable};
 
 /// From this precision on, a long product costs enough more than a short one to tabulate powers.
-/// An estimate, close to what was measured for the fixed-point kernel.
-const RECTANGULAR_BITS: Bits = 384;
+/// Timed on mpfr at degree 100, a table loses at 400 bits, ties at 800 and wins at 2,000.
+const RECTANGULAR_BITS: Bits = 768;
 
 /// The result of [`IntervalBackend::evaluate`].
 #[derive(Clone, Debug)]

@@ -61,7 +61,7 @@ impl<'a, B: IntervalBackend> Floating<'a, B> {
     }
 
     pub(super) fn point(&self, x: &Dyadic) -> Result<Float<B::Interval>, Unable> {
-        self.enclose(&x.clone().into(), x.upper())
+        self.enclose(&x.clone().into(), x.abs_upper())
     }
 
     /// Takes an interval at its present scale, however large it is.

@@ -1,7 +1,8 @@
 //! The provided kernels of [`IntervalBackend`](crate::IntervalBackend), and what they return.
 //!
 //! Each is specified at the trait method of the same name. All but [`evaluate_many`] work in
-//! the backend's own operations, so that its promise carries over to their results.
+//! the backend's own operations, so that its promise carries over to their results. Each fails if
+//! the backend is unable, or a limit is reached.
 
 mod bernstein;
 mod evaluate;

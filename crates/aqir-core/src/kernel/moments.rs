@@ -2,7 +2,7 @@
 
 use super::floating::Floating;
 use crate::number::ceil_log2;
-use crate::{Ball, Bits, Coefficients, Dyadic, IntervalBackend, Magnitude, Term, Unable};
+use crate::{Ball, Bits, Coefficients, Dyadic, IntervalBackend, Limits, Magnitude, Term, Unable};
 
 /// The result of [`IntervalBackend::moments`]: sums over the terms `tᵢ = aᵢxⁱ`, for a positive `x`.
 ///
@@ -34,8 +34,9 @@ pub fn moments<B: IntervalBackend>(
     f: &Coefficients,
     x: &Dyadic,
     bits: Bits,
+    limits: &Limits,
 ) -> Result<Moments, Unable> {
-    let size = |term: &Term| term.size * x.upper().pow(term.power);
+    let size = |term: &Term| term.size * x.abs_upper().pow(term.power);
     let sizes: Vec<Magnitude> = f.terms().iter().map(size).collect();
     let weigh = |weight: &dyn Fn(usize) -> Magnitude| {
         f.terms()
@@ -55,6 +56,9 @@ pub fn moments<B: IntervalBackend>(
     let (bits, scale) = (floating.bits, total.ceil_log2());
     let mut sums = vec![backend.enclose(&Ball::ZERO, bits)?; 8];
     floating.for_each_term(f, x, f.degree(), |power, term| {
+        if power % 64 == 63 {
+            limits.check()?;
+        }
         let weight = backend.enclose(&Dyadic::from(power as i64 - center as i64).into(), bits)?;
         let mut term = floating.at_scale(term, scale)?;
         for sum in &mut sums {
@@ -65,7 +69,7 @@ pub fn moments<B: IntervalBackend>(
     })?;
     let mut signed: [Ball; 8] = std::array::from_fn(|j| backend.to_ball(&sums[j]).scale(scale));
     for term in f.terms().iter().filter(|term| !term.value.radius.is_zero()) {
-        let mut error = term.value.radius * x.upper().pow(term.power);
+        let mut error = term.value.radius * x.abs_upper().pow(term.power);
         for moment in &mut signed {
             moment.radius += error;
             error = error * Magnitude::from_count(term.power.abs_diff(center));

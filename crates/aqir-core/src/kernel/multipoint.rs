@@ -1,23 +1,29 @@
 //! A polynomial at many points, by a product tree and a remainder tree, after Kobel and Sagraloff,
-//! "Fast approximate polynomial multipoint evaluation and applications".
+//! "Fast approximate polynomial multipoint evaluation and applications". The remainders are scaled,
+//! as in Bernstein's "Scaled remainder trees", so that only the root divides.
 //!
 //! The variable is scaled so that `|x| ≤ 1`, where a polynomial is bounded by the sum `‖·‖` of its
 //! absolute coefficients. Coefficients are integers in units of `2^-bits`, and products of
 //! polynomials are exact before they are rounded.
 //!
-//! The error bound is found along the way, and rests on one identity. Whatever `Q` the division
-//! guesses, `F = Q·P + R + H`, where `R` and `H` are the low and high terms of `F - Q·P`. So at a
-//! point `|F(x) - R(x)| ≤ ‖Q‖·|P(x)| + ‖H‖`, and `P` nearly vanishes there.
+//! Let `R` be the reversal of f, of degree `d`, and let a node's `Q` be `Π(1 - xᵢt)` over its `n`
+//! points. Its remainder is the `n` terms of the series `R/Q` up to `tᵈ`. A child's is its parent's
+//! times the other child's `Q`, and a leaf's is `f(xᵢ)`.
+//!
+//! The error bound is found along the way. Whatever series `S` the division guesses, it is exact
+//! for the polynomial whose reversal is `S·Q` up to `tᵈ`, and that is within `‖R - S·Q‖` of f.
 
 use crate::integer::multiply;
 use crate::number::ceil_log2;
 use crate::{Ball, Bits, Coefficients, Dyadic, IBig, Limits, Magnitude, Unable};
 
-/// A monic polynomial that nearly vanishes at some points.
+/// `Q = 1 + t·tail`, nearly.
 struct Node {
-    product: Vec<IBig>,
-    /// A bound on its absolute value at each of them.
-    residual: Magnitude,
+    tail: Vec<IBig>,
+    /// A bound on the norm of what stands for `Q`.
+    norm: Magnitude,
+    /// A bound on the norm of its difference from `Q`.
+    error: Magnitude,
     below: Below,
 }
 
@@ -25,6 +31,9 @@ enum Below {
     Point(usize),
     Pair(Box<[Node; 2]>),
 }
+
+/// Each with the index of its point.
+type Values = Vec<(usize, Ball)>;
 
 struct Trees<'a> {
     bits: Bits,
@@ -38,81 +47,116 @@ impl Trees<'_> {
 
     fn norm(&self, p: &[IBig]) -> Magnitude {
         p.iter()
-            .fold(Magnitude::ZERO, |sum, a| sum + Dyadic::from(a.clone()).upper())
+            .fold(Magnitude::ZERO, |sum, a| sum + Dyadic::from(a.clone()).abs_upper())
             .scale(-self.bits)
     }
 
-    /// The first `length` terms of `p·q`, each rounded down by less than a unit.
-    fn product(&self, p: &[IBig], q: &[IBig], length: usize) -> Result<Vec<IBig>, Unable> {
+    /// The terms of `p·q` from the power `start` and below `end`, each less by under a unit.
+    fn product(
+        &self,
+        p: &[IBig],
+        q: &[IBig],
+        start: usize,
+        end: usize,
+    ) -> Result<Vec<IBig>, Unable> {
         self.limits.check()?;
-        let whole = multiply(&p[..p.len().min(length)], &q[..q.len().min(length)]);
-        Ok(whole.into_iter().take(length).map(|a| a >> self.bits as usize).collect())
+        let mut whole = multiply(&p[..p.len().min(end)], &q[..q.len().min(end)]);
+        whole.resize(end, IBig::ZERO);
+        Ok(whole.drain(start..).map(|a| a >> self.bits as usize).collect())
     }
 
-    fn build(&self, points: &[Dyadic], indices: &[usize]) -> Result<Node, Unable> {
-        if let [index] = *indices {
-            let product = vec![-points[index].to_fixed(self.bits), IBig::ONE << self.bits as usize];
-            return Ok(Node { product, residual: self.units(1), below: Below::Point(index) });
+    fn node(&self, tail: Vec<IBig>, error: Magnitude, below: Below) -> Node {
+        Node { norm: Magnitude::ONE + self.norm(&tail), tail, error, below }
+    }
+
+    /// Does both, on two threads if `threads` allows, and gives each its share of them.
+    fn both<T: Send>(
+        &self,
+        threads: usize,
+        work: impl Fn(usize, usize) -> Result<T, Unable> + Sync,
+    ) -> Result<[T; 2], Unable> {
+        #[cfg(feature = "parallel")]
+        if threads > 1 {
+            let (left, right) = rayon::join(|| work(0, threads / 2), || work(1, threads / 2));
+            return Ok([left?, right?]);
         }
-        // Every other point goes to each side: spread points keep the remainders small.
-        let side = |first| indices.iter().copied().skip(first).step_by(2).collect::<Vec<_>>();
-        let (left, right) = (self.build(points, &side(0))?, self.build(points, &side(1))?);
-        let product = self.product(&left.product, &right.product, indices.len() + 1)?;
-        let inherited = (left.residual * self.norm(&right.product))
-            .max(right.residual * self.norm(&left.product));
-        let residual = inherited + self.units(product.len());
-        Ok(Node { product, residual, below: Below::Pair(Box::new([left, right])) })
+        Ok([work(0, threads)?, work(1, threads)?])
     }
 
-    /// About the quotient of `f` by the monic `p`, by Newton's iteration on the reversed series.
-    fn quotient(&self, f: &[IBig], p: &[IBig]) -> Result<Vec<IBig>, Unable> {
-        let length = f.len() + 1 - p.len();
-        let top = |p: &[IBig]| p.iter().rev().take(length).cloned().collect::<Vec<_>>();
-        let (f, p) = (top(f), top(p));
-        let mut inverse = vec![p[0].clone()];
-        for halvings in (0..ceil_log2(length)).rev() {
-            let (known, goal) = (inverse.len(), length.div_ceil(1 << halvings));
-            let mut excess = self.product(&p, &inverse, goal)?;
-            excess.resize(goal, IBig::ZERO);
-            let correction = self.product(&inverse, &excess[known..], goal - known)?;
+    fn build(&self, points: &[Dyadic], indices: &[usize], threads: usize) -> Result<Node, Unable> {
+        if let [index] = *indices {
+            let tail = vec![-points[index].to_fixed(self.bits)];
+            return Ok(self.node(tail, self.units(1), Below::Point(index)));
+        }
+        // Every other point goes to each side: spread points keep the norms small.
+        let [left, right] = self.both(threads, |side, threads| {
+            let share: Vec<_> = indices.iter().copied().skip(side).step_by(2).collect();
+            self.build(points, &share, threads)
+        })?;
+        let mut tail = self.product(&left.tail, &right.tail, 0, indices.len() - 1)?;
+        tail.insert(0, IBig::ZERO);
+        for child in [&left, &right] {
+            tail.iter_mut().zip(&child.tail).for_each(|(a, b)| *a += b);
+        }
+        let error = left.error * right.norm
+            + right.error * (left.norm + left.error)
+            + self.units(indices.len());
+        Ok(self.node(tail, error, Below::Pair(Box::new([left, right]))))
+    }
+
+    /// About `r/q` to the length of `r`, by Newton's iteration. The first term of `q` is 1.
+    fn quotient(&self, r: &[IBig], q: &[IBig]) -> Result<Vec<IBig>, Unable> {
+        let mut inverse = vec![q[0].clone()];
+        for halvings in (0..ceil_log2(r.len())).rev() {
+            let (known, goal) = (inverse.len(), r.len().div_ceil(1 << halvings));
+            let excess = self.product(q, &inverse, known, goal)?;
+            let correction = self.product(&inverse, &excess, 0, goal - known)?;
             inverse.extend(correction.into_iter().map(|a| -a));
         }
-        let mut quotient = self.product(&f, &inverse, length)?;
-        quotient.reverse();
-        Ok(quotient)
+        self.product(r, &inverse, 0, r.len())
     }
 
-    /// Writes the values at the node's points of anything that is within `error` of `f` there.
+    /// The values at the root's points, of which there are no more than terms in `reversal`.
+    /// Each of those terms is off by less than a unit.
+    fn evaluate(&self, root: &Node, reversal: &[IBig], threads: usize) -> Result<Values, Unable> {
+        let one = IBig::ONE << self.bits as usize;
+        let q: Vec<_> = [&one].into_iter().chain(&root.tail).cloned().collect();
+        let series = self.quotient(reversal, &q)?;
+        let mut residual = self.product(&series, &q, 0, reversal.len())?;
+        residual.iter_mut().zip(reversal).for_each(|(a, b)| *a -= b);
+        let distance =
+            self.norm(&residual) + self.norm(&series) * root.error + self.units(2 * series.len());
+        let remainder = &series[series.len() - root.tail.len()..];
+        self.descend(root, remainder, [Magnitude::ZERO, distance], threads)
+    }
+
+    /// Each term of `remainder` is within `error` of that for a polynomial within `distance` of f.
     fn descend(
         &self,
         node: &Node,
-        f: &[IBig],
-        mut error: Magnitude,
-        values: &mut [Ball],
-    ) -> Result<(), Unable> {
-        let count = node.product.len() - 1;
-        let mut rest = f.to_vec();
-        if f.len() > count {
-            let quotient = self.quotient(f, &node.product)?;
-            for (a, b) in rest.iter_mut().zip(self.product(&quotient, &node.product, f.len())?) {
-                *a -= b;
-            }
-            error += self.norm(&quotient) * node.residual
-                + self.norm(&rest[count..])
-                + self.units(f.len());
-            rest.truncate(count);
-        }
-        match &node.below {
+        remainder: &[IBig],
+        [error, distance]: [Magnitude; 2],
+        threads: usize,
+    ) -> Result<Values, Unable> {
+        let children = match &node.below {
             Below::Point(index) => {
-                values[*index] = Ball::new(Dyadic::new(rest.remove(0), -self.bits), error)
+                let mid = Dyadic::new(remainder[0].clone(), -self.bits);
+                return Ok(vec![(*index, Ball::new(mid, error + distance))]);
             }
-            Below::Pair(children) => {
-                for child in children.iter() {
-                    self.descend(child, &rest, error, values)?;
-                }
-            }
-        }
-        Ok(())
+            Below::Pair(children) => children,
+        };
+        let size = self.norm(remainder) + error;
+        let [mut left, right] = self.both(threads, |side, threads| {
+            let other = &children[1 - side];
+            let skipped = other.tail.len();
+            let mut next =
+                self.product(remainder, &other.tail, skipped - 1, remainder.len() - 1)?;
+            next.iter_mut().zip(&remainder[skipped..]).for_each(|(a, b)| *a += b);
+            let error = error * other.norm + size * other.error + self.units(1);
+            self.descend(&children[side], &next, [error, distance], threads)
+        })?;
+        left.extend(right);
+        Ok(left)
     }
 }
 
@@ -123,7 +167,7 @@ pub fn evaluate_many(
     bits: Bits,
     limits: &Limits,
 ) -> Result<Vec<Ball>, Unable> {
-    let reach = points.iter().fold(Magnitude::ZERO, |reach, x| reach.max(x.upper()));
+    let reach = points.iter().fold(Magnitude::ZERO, |reach, x| reach.max(x.abs_upper()));
     if reach.is_zero() || f.degree() == 0 {
         let constant = f.terms().first().filter(|term| term.power == 0);
         return Ok(vec![constant.map_or(Ball::ZERO, |term| term.value.clone()); points.len()]);
@@ -131,30 +175,29 @@ pub fn evaluate_many(
     let (degree, stretch) = (f.degree(), reach.ceil_log2());
     let scale = f.majorant(Magnitude::power_of_two(stretch)).ceil_log2();
     let points: Vec<_> = points.iter().map(|x| x.clone().scale(-stretch)).collect();
-    let indices: Vec<_> = (0..points.len()).collect();
     let groups = points.len().div_ceil(degree + 1);
     let wanted = bits + scale - f.majorant(reach).ceil_log2();
-
     let given = f.uncertainty(reach);
 
-    let mut guard = 3 * degree as Bits / 2 + 32;
+    let threads = limits.threads_for((points.len() as Bits).saturating_mul(wanted) << 5);
+
+    // Points that are spread like Chebyshev's lose about one bit for each degree.
+    let mut guard = 5 * degree as Bits / 4 + 32;
     loop {
         let trees = Trees { bits: wanted + guard, limits };
         Limits::allow_storage(8 * degree, trees.bits)?;
-        let mut fixed = vec![IBig::ZERO; degree + 1];
+        let mut reversal = vec![IBig::ZERO; degree + 1];
         for term in f.terms() {
             let shift = stretch * term.power as Bits - scale;
-            fixed[term.power] = term.value.mid.to_fixed(trees.bits + shift);
+            reversal[degree - term.power] = term.value.mid.to_fixed(trees.bits + shift);
         }
         let mut values = vec![Ball::ZERO; points.len()];
         for group in 0..groups {
-            let members: Vec<_> = indices.iter().copied().skip(group).step_by(groups).collect();
-            trees.descend(
-                &trees.build(&points, &members)?,
-                &fixed,
-                trees.units(degree + 1),
-                &mut values,
-            )?;
+            let members: Vec<_> = (group..points.len()).step_by(groups).collect();
+            let root = trees.build(&points, &members, threads)?;
+            for (index, value) in trees.evaluate(&root, &reversal, threads)? {
+                values[index] = value;
+            }
         }
         let missing =
             values.iter().map(|value| value.radius.ceil_log2() + wanted).max().unwrap_or(0);

@@ -14,7 +14,7 @@ use super::{Bits, Dyadic, Magnitude};
 /// Every operation encloses its exact result for all choices from its operands. The operators
 /// keep the midpoint exact, so follow them with [`round`](Self::round) or
 /// [`round_relative`](Self::round_relative).
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Ball {
     /// The midpoint.
     pub mid: Dyadic,
@@ -42,7 +42,7 @@ impl Ball {
 
     /// A ball that holds everything between the two ends.
     pub fn between(low: &Dyadic, high: &Dyadic) -> Self {
-        Self::new(low.midpoint(high), (high - low).upper().scale(-1))
+        Self::new(low.midpoint(high), (high - low).abs_upper().scale(-1))
     }
 
     /// A ball around `value` with a radius of at most `2^-bits`.
@@ -63,7 +63,7 @@ impl Ball {
     /// The midpoint and radius of an enclosure in floats, or `None` if they would overflow.
     #[inline]
     pub fn to_f64(&self) -> Option<(f64, f64)> {
-        let (lower, upper) = (self.mid.lower(), self.mid.upper());
+        let (lower, upper) = (self.mid.abs_lower(), self.mid.abs_upper());
         // Normal floats hold `lower` exactly, and it is within one unit of the midpoint.
         let (size, error) = match lower.parts().1 {
             ..-1022 => (0.0, upper),
@@ -90,19 +90,19 @@ impl Ball {
     /// The sign that all its points share, if there is one. `Equal` means exactly zero.
     #[inline]
     pub fn sign(&self) -> Option<Ordering> {
-        (self.radius.is_zero() || self.mid.lower() > self.radius).then(|| self.mid.sign())
+        (self.radius.is_zero() || self.mid.abs_lower() > self.radius).then(|| self.mid.sign())
     }
 
     /// An upper bound on the absolute values of its points.
     #[inline]
-    pub fn upper(&self) -> Magnitude {
-        self.mid.upper() + self.radius
+    pub fn abs_upper(&self) -> Magnitude {
+        self.mid.abs_upper() + self.radius
     }
 
     /// A lower bound on the absolute values of its points: zero if it may hold zero.
     #[inline]
-    pub fn lower(&self) -> Magnitude {
-        self.mid.lower().sub_down(self.radius)
+    pub fn abs_lower(&self) -> Magnitude {
+        self.mid.abs_lower().sub_down(self.radius)
     }
 
     /// About how many leading bits its points share. Negative if it is far wider than its
@@ -152,6 +152,19 @@ impl Ball {
         self.round(bits - top)
     }
 
+    /// The product, to `bits` significant bits, without computing the others.
+    pub(crate) fn multiply_relative(&self, factor: &Dyadic, bits: Bits) -> Self {
+        let (a, b) = (self.mid.mantissa(), factor.mantissa());
+        let cut = self.mid.length() + factor.length() - bits.max(64) - 4;
+        if cut < 64 || a.is_zero() || b.is_zero() {
+            return self * &Self::exact(factor.clone());
+        }
+        let size = aqir_words::high_product(a.as_sign_words().1, b.as_sign_words().1, cut as usize);
+        let exponent = self.mid.exponent() + factor.exponent() + cut;
+        let mid = Dyadic::new(IBig::from_parts(a.sign() * b.sign(), size), exponent);
+        Self::new(mid, self.radius * factor.abs_upper() + Magnitude::power_of_two(exponent + 1))
+    }
+
     /// `self^exponent`, with each product rounded to `bits` significant bits.
     #[must_use]
     pub fn pow(&self, exponent: usize, bits: Bits) -> Self {
@@ -164,13 +177,13 @@ impl Ball {
 
     /// The quotient, with a rounding error of at most `2^-bits`. `None` if `divisor` may be zero.
     pub fn divide(&self, divisor: &Self, bits: Bits) -> Option<Self> {
-        let least = divisor.lower();
+        let least = divisor.abs_lower();
         if least.is_zero() {
             return None;
         }
         let (a, b) = (self.mid.mantissa(), divisor.mid.mantissa());
         // For x within r of a and y within s of b, |x/y - a/b| ≤ (r + s·|a/b|) / |y|.
-        let ratio = self.mid.upper() / divisor.mid.lower();
+        let ratio = self.mid.abs_upper() / divisor.mid.abs_lower();
         let spread = (self.radius + divisor.radius * ratio) / least;
         if a.is_zero() {
             return Some(Self::new(Dyadic::ZERO, spread));
@@ -227,7 +240,7 @@ impl Mul for &Ball {
     #[inline]
     fn mul(self, other: Self) -> Ball {
         // (a + α)(b + β) - ab = aβ + α(b + β).
-        let radius = self.mid.upper() * other.radius + self.radius * other.upper();
+        let radius = self.mid.abs_upper() * other.radius + self.radius * other.abs_upper();
         Ball::new(&self.mid * &other.mid, radius)
     }
 }
@@ -238,5 +251,30 @@ impl Neg for Ball {
     #[inline]
     fn neg(self) -> Self {
         Self::new(-self.mid, self.radius)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cut_product_holds_the_exact_one() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut draw = || {
+            let words: Vec<_> = (0..random.usize(..90)).map(|_| random.u64(..)).collect();
+            let size = IBig::from(crate::UBig::from_words(&words));
+            Dyadic::new(if random.bool() { -size } else { size }, random.i64(-500..500))
+        };
+        for round in 0..600 {
+            let (a, b, bits) = (draw(), draw(), 17 * round);
+            let radius = if round % 2 == 0 { Magnitude::ZERO } else { a.abs_upper().scale(-bits) };
+            let ball = Ball::new(a, radius);
+            let product = ball.multiply_relative(&b, bits);
+            for end in [ball.low(), ball.high()] {
+                assert!((product.low()..=product.high()).contains(&(&end * &b)));
+            }
+            assert!(product.radius.is_zero() || product.accuracy() >= bits - 4);
+        }
     }
 }

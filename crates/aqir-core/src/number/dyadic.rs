@@ -9,6 +9,10 @@ use dashu_ratio::RBig;
 use super::{Bits, Magnitude};
 
 /// An exact number `mantissa · 2^exponent`. Equality and order go by value.
+///
+/// Exponents must stay within ±2^56. A sum takes memory in proportion to the gap between them, and
+/// so do [`to_fixed`](Self::to_fixed), [`to_rational`](Self::to_rational) and `Display` for the
+/// exponent itself. `Display` prints an integer or `p/q`, whatever the precision.
 #[derive(Clone, Default)]
 pub struct Dyadic {
     pub(super) mantissa: IBig,
@@ -120,14 +124,14 @@ impl Dyadic {
 
     /// An upper bound on `|self|`, within a share of `2^-52`.
     #[inline]
-    pub fn upper(&self) -> Magnitude {
+    pub fn abs_upper(&self) -> Magnitude {
         let (bits, exponent, inexact) = self.leading();
         Magnitude::from_f64((bits + u64::from(inexact)) as i64 as f64).scale(exponent)
     }
 
     /// A lower bound on `|self|`: its leading 53 bits.
     #[inline]
-    pub fn lower(&self) -> Magnitude {
+    pub fn abs_lower(&self) -> Magnitude {
         let (bits, exponent, _) = self.leading();
         Magnitude::from_f64(bits as i64 as f64).scale(exponent)
     }
@@ -200,7 +204,7 @@ impl Dyadic {
         let nearest =
             if self.is_zero() { Self::ZERO } else { self.round((53 - self.top()).min(1074)) };
         let size = match nearest.top() {
-            -1021.. => nearest.lower().to_f64_up(),
+            -1021.. => nearest.abs_lower().to_f64_up(),
             _ => f64::from_bits(
                 nearest.abs().to_fixed(1074).as_sign_words().1.first().copied().unwrap_or(0),
             ),
@@ -293,19 +297,17 @@ impl Dyadic {
     }
 }
 
-impl From<IBig> for Dyadic {
-    #[inline]
-    fn from(value: IBig) -> Self {
-        Self::new(value, 0)
-    }
+macro_rules! from_integers {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Dyadic {
+            #[inline]
+            fn from(value: $integer) -> Self {
+                Self::new(value.into(), 0)
+            }
+        }
+    )*};
 }
-
-impl From<i64> for Dyadic {
-    #[inline]
-    fn from(value: i64) -> Self {
-        Self::new(value.into(), 0)
-    }
-}
+from_integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, IBig, UBig);
 
 impl Ord for Dyadic {
     #[inline]

@@ -1,6 +1,7 @@
 //! The operators and standard traits of [`Dyadic`].
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 
 use dashu_base::Sign;
@@ -96,21 +97,31 @@ impl num_traits::One for Dyadic {
 /// Integers are cut toward zero.
 impl num_traits::ToPrimitive for Dyadic {
     fn to_i64(&self) -> Option<i64> {
-        self.to_i128()?.try_into().ok()
+        self.truncated()?.try_into().ok()
     }
 
     fn to_u64(&self) -> Option<u64> {
-        self.to_i128()?.try_into().ok()
+        self.truncated()?.try_into().ok()
     }
 
     fn to_i128(&self) -> Option<i128> {
-        let whole = (self.top() <= 128)
-            .then(|| if self.sign().is_lt() { self.ceil(0) } else { self.floor(0) })?;
-        whole.to_fixed(0).try_into().ok()
+        self.truncated()?.try_into().ok()
+    }
+
+    fn to_u128(&self) -> Option<u128> {
+        self.truncated()?.try_into().ok()
     }
 
     fn to_f64(&self) -> Option<f64> {
         Some(Self::to_f64(self))
+    }
+}
+
+impl Dyadic {
+    /// `None` if it is too large for any primitive integer.
+    fn truncated(&self) -> Option<IBig> {
+        let whole = if self.sign().is_lt() { self.ceil(0) } else { self.floor(0) };
+        (whole.top() <= 128).then(|| whole.to_fixed(0))
     }
 }
 
@@ -120,11 +131,26 @@ impl num_traits::FromPrimitive for Dyadic {
     }
 
     fn from_u64(value: u64) -> Option<Self> {
-        Some(IBig::from(value).into())
+        Some(value.into())
+    }
+
+    fn from_i128(value: i128) -> Option<Self> {
+        Some(value.into())
+    }
+
+    fn from_u128(value: u128) -> Option<Self> {
+        Some(value.into())
     }
 
     fn from_f64(value: f64) -> Option<Self> {
         Self::from_f64(value)
+    }
+}
+
+impl Hash for Dyadic {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { mantissa, exponent } = self.clone().trimmed();
+        (mantissa, exponent).hash(state);
     }
 }
 

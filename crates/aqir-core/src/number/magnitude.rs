@@ -198,6 +198,8 @@ impl Default for Magnitude {
     }
 }
 
+impl Eq for Magnitude {}
+
 impl PartialOrd for Magnitude {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {

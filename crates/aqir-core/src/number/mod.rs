@@ -5,17 +5,13 @@ mod dyadic;
 mod dyadic_traits;
 mod magnitude;
 
+pub(crate) use aqir_words::ceil_log2;
 pub use ball::Ball;
 pub use dyadic::Dyadic;
 pub use magnitude::Magnitude;
 
 /// A number of bits, or a binary exponent.
 pub type Bits = i64;
-
-/// `⌈log₂ n⌉`, and 0 for 0.
-pub(crate) fn ceil_log2(n: usize) -> Bits {
-    n.next_power_of_two().ilog2().into()
-}
 
 /// The precision at which every search starts: that of `f64`, the fastest arithmetic there is.
 pub(crate) const FIRST_BITS: Bits = 53;

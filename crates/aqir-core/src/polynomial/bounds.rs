@@ -11,7 +11,7 @@ use crate::Bits;
 /// With `x ≥ 2·(|rival|/|pivot|)^(1/k)`, a rival `k` powers away is at most `2^-k` of the pivot,
 /// and finitely many distinct such shares sum to less than 1.
 fn dominance<'a>(pivot: &Term, rivals: impl Iterator<Item = &'a Term>) -> Option<Bits> {
-    let least = pivot.value.lower();
+    let least = pivot.value.abs_lower();
     let exponent = |term: &Term| {
         let distance = pivot.power.abs_diff(term.power) as Bits;
         ((term.size / least).ceil_log2() + distance - 1).div_euclid(distance) + 1

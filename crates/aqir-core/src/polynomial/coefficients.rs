@@ -45,7 +45,8 @@ impl Coefficients {
         let mut terms = Vec::with_capacity(values.size_hint().0);
         let mut stride = 0;
         for (power, mut value) in values {
-            let size = if value.radius.is_zero() { value.mid.upper() } else { value.upper() };
+            let size =
+                if value.radius.is_zero() { value.mid.abs_upper() } else { value.abs_upper() };
             if size.is_zero() {
                 continue;
             }
@@ -103,6 +104,10 @@ impl Coefficients {
 
     /// The result of `convert`, remembered under `bits` and the type `T`. A backend keeps the
     /// coefficients in its own format here, as a type of its own.
+    ///
+    /// # Errors
+    ///
+    /// That of `convert`, which is not remembered.
     pub fn converted<T: Any + Send + Sync, E>(
         &self,
         bits: Bits,

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub(crate) use bounds::{positive_root_bounds, root_bound};
 pub use coefficients::{Coefficients, Term};
 
-use crate::{Ball, Bits, Dyadic, Error, IBig, Limits, Magnitude, RBig};
+use crate::{Ball, Bits, Dyadic, Error, IBig, Limits, Magnitude};
 
 /// The source of a polynomial's coefficients: "give me this one to `bits` bits".
 pub trait Oracle: Send + Sync + 'static {
@@ -18,18 +18,11 @@ pub trait Oracle: Send + Sync + 'static {
 
     /// A ball that holds the coefficient of `x^power`, with a radius of at most `2^-bits`.
     /// `bits` may be negative. Only a radius of zero tells that a coefficient is exactly zero.
+    ///
+    /// # Errors
+    ///
+    /// If the coefficient has no value, or a limit is reached.
     fn approximate(&self, power: usize, bits: Bits, limits: &Limits) -> Result<Ball, Error>;
-}
-
-/// Exact rationals, constant term first.
-impl Oracle for Vec<RBig> {
-    fn degree(&self) -> usize {
-        self.len().saturating_sub(1)
-    }
-
-    fn approximate(&self, power: usize, bits: Bits, _: &Limits) -> Result<Ball, Error> {
-        Ok(self.get(power).map_or(Ball::ZERO, |value| Ball::from_rational(value, bits)))
-    }
 }
 
 /// The significant bits to which an oracle's coefficients are read at first.
@@ -100,14 +93,14 @@ impl Polynomial {
     ///
     /// [`Error::Undecided`] if the leading coefficient may be zero, and those of the oracle.
     pub fn from_oracle(oracle: impl Oracle, limits: &Limits) -> Result<Option<Self>, Error> {
-        let limit = limits.decision_bits(1 << 17);
+        let limit = limits.max_bits().unwrap_or(1 << 17);
         let mut values = Vec::new();
         for power in (0..=oracle.degree()).rev() {
             let leads = values.is_empty();
             let small =
                 |(_, lead): &(usize, Ball)| SMALL_BITS.min(limit) + (-lead.mid.top()).max(0);
             let value = ask_relative(&oracle, power, values.first().map_or(limit, small), limits)?;
-            if value.upper().is_zero() {
+            if value.abs_upper().is_zero() {
                 continue;
             }
             if leads && value.accuracy() <= 1 {
@@ -181,7 +174,7 @@ impl Polynomial {
                         ask(&*source.oracle, power, bits + 1 - term.size.ceil_log2(), limits)?;
                     if negated { -value } else { value }
                 };
-                if !(&value - &term.value).lower().is_zero() {
+                if !(&value - &term.value).abs_lower().is_zero() {
                     let fault = format!(
                         "the oracle's answers for the coefficient of x^{power} contradict each other"
                     );
@@ -196,10 +189,11 @@ impl Polynomial {
 
     /// The precision at which a question that may have no answer is given up: about a second's
     /// work. For integers every question has an answer, and there is none.
+    #[doc(hidden)]
     pub fn decision_bits(&self, limits: &Limits) -> Option<Bits> {
         let degree = self.degree().max(1) as Bits;
         let default = ((1 << 20) / degree).min(1 << 17).max(4096 + 4 * degree);
-        self.approximated.as_ref().map(|_| limits.decision_bits(default))
+        self.approximated.as_ref().map(|_| limits.max_bits().unwrap_or(default))
     }
 
     /// The polynomial in which each term has moved to the power, and maybe changed the sign, that
@@ -220,6 +214,7 @@ impl Polynomial {
     }
 
     /// Whether both are clones of one value.
+    #[doc(hidden)]
     pub fn is_same(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.base, &other.base)
     }

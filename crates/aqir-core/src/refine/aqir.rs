@@ -32,13 +32,16 @@ impl State {
 struct Grid {
     points: Vec<Dyadic>,
     signs: Vec<Option<Ordering>>,
+    /// The last precision at which each point was evaluated.
+    tried: Vec<Bits>,
     secant_bits: Option<Bits>,
     bits: Bits,
 }
 
 impl Grid {
     fn new(points: Vec<Dyadic>, secant_bits: Option<Bits>) -> Self {
-        Self { signs: vec![None; points.len()], points, secant_bits, bits: 0 }
+        let (signs, tried) = (vec![None; points.len()], vec![0; points.len()]);
+        Self { points, signs, tried, secant_bits, bits: 0 }
     }
 
     fn quarters(bracket: &Bracket) -> Self {
@@ -72,6 +75,31 @@ impl Grid {
     /// One unknown sign is tolerated, because that point may be the root.
     fn is_open(&self) -> bool {
         self.signs.iter().filter(|sign| sign.is_none()).count() > 1
+    }
+
+    /// The points whose signs `bits` may still show, those nearest the middle first.
+    fn untried(&self, bits: Bits) -> Vec<usize> {
+        let count = self.points.len();
+        let middle = match (count, self.signs[0]) {
+            (4, Some(_)) => 0,
+            (4, None) => 3,
+            _ => count / 2,
+        };
+        let is_due = self.bits == bits || self.is_open();
+        let mut places: Vec<_> = (0..count)
+            .filter(|&i| is_due && self.signs[i].is_none() && self.tried[i] < bits)
+            .collect();
+        places.sort_by_key(|&i| i.abs_diff(middle));
+        places
+    }
+
+    /// With a single root in the interval, a sign also holds from its point out to the end that
+    /// shares it. The two points around a sign change have always had signs of their own.
+    fn spread(&mut self, place: usize, low_sign: Ordering) {
+        if let Some(sign) = self.signs[place] {
+            let (below, above) = self.signs.split_at_mut(place);
+            if sign == low_sign { below } else { above }.fill(Some(sign));
+        }
     }
 
     /// Neighbours among the known signs that differ.
@@ -131,22 +159,29 @@ impl<B: IntervalBackend> Stepper<'_, B> {
         bisection: StepKind,
     ) -> Result<(), Error> {
         let mut bits = self.first_bits(states);
+        let is_thrifty = self.takes_one_sign_at_a_time();
         loop {
             let mut places = Vec::new();
-            for (g, grid) in grids.iter_mut().enumerate().filter(|(_, grid)| grid.is_open()) {
-                grid.bits = bits;
-                places.extend(
-                    (0..grid.signs.len()).filter(|&i| grid.signs[i].is_none()).map(|i| (g, i)),
-                );
+            for (g, grid) in grids.iter_mut().enumerate() {
+                for i in grid.untried(bits).into_iter().take(if is_thrifty { 1 } else { 7 }) {
+                    (grid.bits, grid.tried[i]) = (bits, bits);
+                    places.push((g, i));
+                }
+            }
+            if places.is_empty() {
+                if !grids.iter().any(Grid::is_open) {
+                    break;
+                }
+                bits = self.next_bits(bits);
+                continue;
             }
             let points: Vec<_> = places.iter().map(|&(g, i)| grids[g].points[i].clone()).collect();
             for ((g, i), value) in places.into_iter().zip(self.values(&points, bits)?) {
                 grids[g].signs[i] = value.sign().filter(|sign| sign.is_ne());
+                if is_thrifty {
+                    grids[g].spread(i, states[g].bracket.low_sign);
+                }
             }
-            if !grids.iter().any(Grid::is_open) {
-                break;
-            }
-            bits = self.next_bits(bits);
         }
         for (state, grid) in states.iter_mut().zip(grids) {
             self.conclude(state, &grid, bisection)?;

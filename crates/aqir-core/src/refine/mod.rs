@@ -1,6 +1,9 @@
 //! Narrowing isolating intervals.
 
 mod aqir;
+mod estimate;
+mod hand_over;
+mod lock_step;
 mod newton;
 mod normalize;
 mod parallel;
@@ -8,13 +11,14 @@ mod plan;
 mod policy;
 
 use aqir::State;
+pub(crate) use estimate::guess;
 use policy::Stepper;
 
 use crate::number::ceil_log2;
 use crate::{Accuracy, Bits, Bracket, Error, IntervalBackend, Polynomial, Solver};
 
 /// How refinement chooses its points and precisions. Each gives certified results.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {
     /// Newton steps at planned precisions, with AQIR steps wherever they falter. The fastest.
@@ -22,12 +26,14 @@ pub enum Strategy {
     Tuned,
     /// The paper's pseudocode, to which its bounds apply.
     Paper,
-    /// AQIR steps on all roots in lock step, over fast multipoint evaluation (section 7.1).
+    /// AQIR steps on all roots in lock step, over fast multipoint evaluation (section 7.1), from
+    /// the width at which they are sure to succeed (section 7.2).
     Multipoint,
 }
 
 /// Whether a list of brackets accounts for every real root. Only then can they be normalized.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Coverage {
     /// One bracket for each real root, in ascending order.
     AllRoots,
@@ -56,26 +62,11 @@ impl<B: IntervalBackend> Solver<'_, B> {
             return Err(Error::Invalid(format!("{} bits is no usable accuracy", accuracy.bits())));
         }
         self.limits.allow(accuracy.bits())?;
-        if strategy == Strategy::Tuned {
-            return self.refine_tuned(f, brackets, accuracy);
+        match strategy {
+            Strategy::Tuned => self.refine_tuned(f, brackets, accuracy),
+            Strategy::Paper => self.refine_as_in_paper(f, brackets, coverage, accuracy),
+            Strategy::Multipoint => self.refine_in_lock_step(f, brackets, accuracy),
         }
-        let mut states: Vec<_> =
-            brackets.iter().cloned().enumerate().map(|(root, b)| State::new(root, b)).collect();
-        if coverage == Coverage::AllRoots {
-            // Section 7.1 leaves normalization as it is: one point at a time.
-            let pointwise = if strategy == Strategy::Paper { strategy } else { Strategy::Tuned };
-            Stepper::new(self, f, pointwise).normalize(&mut states)?;
-        }
-        let mut stepper = Stepper::new(self, f, strategy);
-        let outcome = match strategy {
-            Strategy::Multipoint => stepper.run_in_lock_step(&mut states, accuracy),
-            _ => states.iter_mut().try_for_each(|state| stepper.run(state, accuracy)),
-        };
-        // Normalization enlarged the intervals, so they may stick out of the originals.
-        for (bracket, state) in brackets.iter_mut().zip(states) {
-            bracket.intersect(state.bracket.low, state.bracket.high);
-        }
-        outcome
     }
 
     /// One AQIR step of the paper with `N = 2^log_n`. Returns the next `log₂ N`.
@@ -97,6 +88,33 @@ impl<B: IntervalBackend> Solver<'_, B> {
         Stepper::new(self, f, Strategy::Paper).step(&mut [&mut state])?;
         *bracket = state.bracket;
         Ok(state.log_n)
+    }
+
+    /// The paper's algorithm 5.
+    fn refine_as_in_paper(
+        &self,
+        f: &Polynomial,
+        brackets: &mut [Bracket],
+        coverage: Coverage,
+        accuracy: Accuracy,
+    ) -> Result<(), Error> {
+        let mut states: Vec<_> =
+            brackets.iter().cloned().enumerate().map(|(root, b)| State::new(root, b)).collect();
+        let mut stepper = Stepper::new(self, f, Strategy::Paper);
+        if coverage == Coverage::AllRoots {
+            stepper.normalize(&mut states)?;
+        }
+        let outcome = states.iter_mut().try_for_each(|state| {
+            while stepper.is_unfinished(&state.bracket, accuracy)? {
+                stepper.step(&mut [&mut *state])?;
+            }
+            Ok(())
+        });
+        // Normalization enlarged the intervals, so they may stick out of the originals.
+        for (bracket, state) in brackets.iter_mut().zip(states) {
+            bracket.intersect(state.bracket.low, state.bracket.high);
+        }
+        outcome
     }
 
     fn refine_tuned(
@@ -146,35 +164,5 @@ impl<B: IntervalBackend> Solver<'_, B> {
             (*bracket, log_n, patience) = (state.bracket, state.log_n, 1);
         }
         Ok(())
-    }
-}
-
-impl<B: IntervalBackend> Stepper<'_, B> {
-    /// The loop of the paper's algorithm 5.
-    fn run(&mut self, state: &mut State, accuracy: Accuracy) -> Result<(), Error> {
-        while self.is_unfinished(&state.bracket, accuracy)? {
-            self.step(&mut [&mut *state])?;
-        }
-        Ok(())
-    }
-
-    /// The loop of section 7.1: intervals under `2^-level` wait until the others catch up.
-    fn run_in_lock_step(&mut self, states: &mut [State], accuracy: Accuracy) -> Result<(), Error> {
-        let mut level = 1;
-        loop {
-            let mut open = Vec::new();
-            for state in states.iter_mut() {
-                if self.is_unfinished(&state.bracket, accuracy)? {
-                    Self::aim(state, accuracy);
-                    open.push((state.bracket.width().top(), state));
-                }
-            }
-            let Some(widest) = open.iter().map(|(top, _)| *top).max() else { return Ok(()) };
-            while widest <= -level {
-                level *= 2;
-            }
-            let due = open.into_iter().filter(|(top, _)| *top > -level).map(|(_, state)| state);
-            self.step(&mut due.collect::<Vec<_>>())?;
-        }
     }
 }

@@ -3,6 +3,7 @@
 //! The guess moves by heuristics. The bracket changes only through a certified sign, or through
 //! the argument at [`Newton::certify`].
 
+use super::estimate::estimate;
 use super::plan::{Loss, Outlook, Plan};
 use crate::bracket::short_middle;
 use crate::kernel::Evaluation;
@@ -37,11 +38,16 @@ pub(super) fn run<B: IntervalBackend>(
     accuracy: Accuracy,
     mut patience: Bits,
 ) -> Result<(), Error> {
-    let is_usable = |x: &Dyadic| !x.is_zero() && bracket.low <= *x && *x <= bracket.high;
-    let x = bracket.guess.clone().filter(is_usable).unwrap_or_else(|| nonzero_middle(bracket));
+    let x = first_guess(bracket);
     bracket.guess = None;
     let known = -bracket.width().top();
-    let outlook = Outlook { known, bend: known, proved_bend: None, loss: None };
+    let is_fresh = bracket.bits <= FIRST_BITS && known + x.top() < FIRST_BITS - 8;
+    let (x, mut outlook) = is_fresh
+        .then(|| estimate(f.base(), bracket, &x))
+        .flatten()
+        .unwrap_or((x, Outlook { known, bend: known, proved_bend: None, loss: None }));
+    // The first step must still have something to add.
+    outlook.known = outlook.known.min(accuracy.bits_near(&x).max(outlook.bend + 16));
     let mut newton = Newton {
         solver,
         f,
@@ -73,7 +79,12 @@ pub(super) fn run<B: IntervalBackend>(
     Ok(())
 }
 
-fn nonzero_middle(bracket: &Bracket) -> Dyadic {
+pub(super) fn first_guess(bracket: &Bracket) -> Dyadic {
+    let is_usable = |x: &Dyadic| !x.is_zero() && bracket.low <= *x && *x <= bracket.high;
+    bracket.guess.clone().filter(is_usable).unwrap_or_else(|| nonzero_middle(bracket))
+}
+
+pub(super) fn nonzero_middle(bracket: &Bracket) -> Dyadic {
     let middle = short_middle(&bracket.low, &bracket.high);
     if middle.is_zero() { bracket.high.clone().scale(-1) } else { middle }
 }
@@ -134,13 +145,13 @@ impl<B: IntervalBackend> Newton<'_, B> {
     /// An enclosure of `f(x)/f'(x)`, rounded to a little more than `goal` bits.
     fn correction(&self, value: &Ball, slope: &Ball, goal: Bits) -> Option<Ball> {
         let significant = (goal + 8 + self.x.top() + value.mid.top() - slope.mid.top()).max(64);
-        (value * &Ball::from(self.x.clone()).round_relative(significant)).divide(slope, goal + 3)
+        value.multiply_relative(&self.x, significant).divide(slope, goal + 3)
     }
 
     /// An upper bound on `M/|f'(x)|`, where `|f''| ≤ M` within twice the correction of `x`. `None`
     /// while the guess is still far off, or if the bound could never be of use.
     fn bend_ratio(&mut self, correction: &Ball, slope: &Ball, target: Bits) -> Option<Magnitude> {
-        let (size, r) = (self.x.upper(), correction.upper().scale(1));
+        let (size, r) = (self.x.abs_upper(), correction.abs_upper().scale(1));
         if self.curvature.is_none_or(|(reach, _)| size + r > reach) {
             // A reach further out by 1/d changes the bound by a factor under 3.
             let mut margin = size.scale(-ceil_log2(self.f.degree()));
@@ -148,11 +159,12 @@ impl<B: IntervalBackend> Newton<'_, B> {
                 margin = margin.max(r.scale(1));
             }
             if r.scale(1) > margin || self.outlook.is_too_ill_conditioned(target + self.x.top()) {
+                self.outlook.proved_bend = None;
                 return None;
             }
             self.curvature = Some((size + margin, self.f.base().curvature(size + margin)));
         }
-        let ratio = self.curvature?.1 * size / slope.lower();
+        let ratio = self.curvature?.1 * size / slope.abs_lower();
         let proved_bend = ratio.ceil_log2().max(-self.x.top().max(0) - 8) + 2;
         self.outlook.proved_bend = Some(proved_bend);
         self.outlook.bend = self.outlook.bend.min(proved_bend);
@@ -170,7 +182,7 @@ impl<B: IntervalBackend> Newton<'_, B> {
     /// sign change, and `x` is in the closed bracket. Were the root beyond an end, that end would
     /// lie between it and `x`, and would have the other end's sign.
     fn certify(&mut self, next: &Dyadic, correction: &Ball, ratio: Magnitude, grid: Bits) -> bool {
-        let r = correction.upper().scale(1);
+        let r = correction.abs_upper().scale(1);
         if ratio * r > Magnitude::power_of_two(-1) {
             return false;
         }
@@ -184,7 +196,7 @@ impl<B: IntervalBackend> Newton<'_, B> {
 
     /// Takes `next` as the guess if it is promising. Returns whether the guess is converging.
     fn advance(&mut self, next: &Dyadic, correction: &Ball, goal: Bits) -> bool {
-        let (size, is_noise) = (correction.upper(), correction.accuracy() < 2);
+        let (size, is_noise) = (correction.abs_upper(), correction.accuracy() < 2);
         let moved = -size.ceil_log2();
         // A correction as small as the last step could aim for, or as this one can see, is fine.
         let held_back = is_noise || self.last_goal.is_some_and(|last_goal| moved + 3 >= last_goal);
@@ -193,11 +205,11 @@ impl<B: IntervalBackend> Newton<'_, B> {
             held_back || last.is_none_or(|last| size * Magnitude::from_count(3) <= last);
         // A root very near an end makes the tangent overshoot that end a little every time.
         let is_inside = || {
-            let is_slight = |overshoot: Dyadic| overshoot.upper().scale(3) <= size;
+            let is_slight = |overshoot: Dyadic| overshoot.abs_upper().scale(3) <= size;
             (self.bracket.low < *next || is_slight(&self.bracket.low - next))
                 && (*next < self.bracket.high || is_slight(next - &self.bracket.high))
         };
-        let stride_fits = || is_inside() && size.scale(3) >= self.bracket.width().upper();
+        let stride_fits = || is_inside() && size.scale(3) >= self.bracket.width().abs_upper();
         let may_land = is_noise || self.last_goal.is_some() || is_inside();
         if !(converging && may_land || stride_fits()) {
             self.bisect();

@@ -2,10 +2,6 @@
 
 use crate::{Accuracy, Bracket, Error, IntervalBackend, Polynomial, Solver};
 
-/// Below this product of roots, terms and bits, roots stay on one thread. The `time` command of
-/// aqir-bench shows a small gain just above it, at degree 100 and 10,000 bits.
-const PARALLEL_WORK: i64 = 3_000_000;
-
 impl<B: IntervalBackend> Solver<'_, B> {
     /// Calls `work` on each bracket, and returns the first error in their order.
     pub(super) fn for_each_bracket(
@@ -19,12 +15,13 @@ impl<B: IntervalBackend> Solver<'_, B> {
         // depend on the timing of threads.
         let terms = f.integer_terms().map_or(0, <[_]>::len);
         let load = ((brackets.len() * terms) as i64).saturating_mul(accuracy.bits().max(0) + 1000);
-        if self.threads != 1 && brackets.len() > 1 && load >= PARALLEL_WORK {
+        let threads = self.limits.threads_for(load);
+        if threads > 1 && brackets.len() > 1 {
             #[cfg(feature = "parallel")]
             {
                 use rayon::prelude::*;
-                let share =
-                    if self.threads == 0 { 1 } else { brackets.len().div_ceil(self.threads) };
+                let is_all = threads >= rayon::current_num_threads();
+                let share = if is_all { 1 } else { brackets.len().div_ceil(threads) };
                 let jobs =
                     brackets.par_iter_mut().enumerate().with_min_len(share).with_max_len(share);
                 let outcomes: Vec<_> = jobs.map(|(index, bracket)| work(index, bracket)).collect();

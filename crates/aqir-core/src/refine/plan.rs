@@ -11,9 +11,9 @@ use crate::{Ball, Bits, Dyadic};
 #[derive(Clone, Copy)]
 pub(super) struct Loss {
     /// To place the root to an absolute accuracy.
-    value: Bits,
+    pub(super) value: Bits,
     /// To give the slope to a relative accuracy.
-    slope: Bits,
+    pub(super) slope: Bits,
 }
 
 impl Loss {

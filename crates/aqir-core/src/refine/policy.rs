@@ -32,6 +32,7 @@ impl<'a, B: IntervalBackend> Stepper<'a, B> {
         for State { bracket, log_n, .. } in states.iter().map(|state| &**state) {
             bits =
                 bits.max(bracket.low.top().max(bracket.high.top()) - bracket.width().top() + log_n);
+            self.loss = self.loss.max(bracket.bits - 16);
         }
         (bits + self.loss).max(FIRST_BITS)
     }
@@ -43,6 +44,11 @@ impl<'a, B: IntervalBackend> Stepper<'a, B> {
         let more = self.loss + 32;
         self.loss += more;
         bits + more
+    }
+
+    /// The paper takes all of a grid's signs. Two are usually enough to tell the rest.
+    pub(super) fn takes_one_sign_at_a_time(&self) -> bool {
+        self.strategy != Strategy::Paper
     }
 
     /// Enclosures of `f` at the points.

@@ -78,7 +78,7 @@ impl Number {
         match self {
             Self::Exact(value) => value.into_rational(budget),
             Self::Real(value, _) => Err(ErrorKind::Unsupported.fault(format!(
-                "`{value:.40}` is not known to be rational; write a fraction or a decimal"
+                "`{value:#.40}` is not known to be rational; write a fraction or a decimal"
             ))),
         }
     }
@@ -156,8 +156,7 @@ impl Number {
 
     /// Refuses a constant that a quick look shows to have no real value.
     fn checked(self) -> Result<Self> {
-        let mut limits = Limits::default();
-        limits.max_bits = Some(32);
+        let limits = Limits::default().with_max_bits(32);
         match &self {
             Self::Real(value, _) => match value.enclose(0, &limits) {
                 Err(Error::Invalid(why)) if why.contains("not real") => Err(ErrorKind::Unsupported

@@ -21,7 +21,7 @@ impl Kernel<'_> {
             value = kernel.mul(&value, &value);
         }
         // |e^t - 1| ≤ 2|t| for |t| ≤ 1.
-        let spread = value.upper() * x.radius.scale(1);
+        let spread = value.abs_upper() * x.radius.scale(1);
         Ok(self.round(value.widen(spread)))
     }
 
@@ -32,18 +32,19 @@ impl Kernel<'_> {
     pub(crate) fn ln(self, x: &Ball) -> Result<Ball, Error> {
         let kernel = self.finer(32);
         let (mut sum, mut rest) = (Dyadic::ZERO, Ball::exact(x.mid.clone()));
-        let mut guess = Dyadic::from_f64(x.mid.upper().log2() * LN_2).unwrap_or_default().floor(24);
+        let mut guess =
+            Dyadic::from_f64(x.mid.abs_upper().log2() * LN_2).unwrap_or_default().floor(24);
         loop {
             rest = kernel.mul(&rest, &kernel.exp(&Ball::exact(-&guess))?);
             sum = sum + guess;
             let t = kernel.sub(&rest, &Ball::ONE);
-            let square = t.upper() * t.upper();
+            let square = t.abs_upper() * t.abs_upper();
             if square > Magnitude::power_of_two(-2) {
                 return Err(self.exhausted());
             }
             if square <= Magnitude::power_of_two(-self.precision) {
                 // |ln(1 + t) - t| ≤ t² for |t| ≤ 1/2, and the slope of ln is 1/x.
-                let value = kernel.add(&sum.into(), &t).widen(square + x.radius / x.lower());
+                let value = kernel.add(&sum.into(), &t).widen(square + x.radius / x.abs_lower());
                 return Ok(self.round(value));
             }
             guess = t.mid.floor(burst_end(t.mid.top()));

@@ -44,7 +44,7 @@ impl<'a> Kernel<'a> {
 
     /// The grid that keeps `precision` bits of the ball's largest point.
     fn grid(self, ball: &Ball) -> Bits {
-        self.precision - ball.upper().ceil_log2()
+        self.precision - ball.abs_upper().ceil_log2()
     }
 
     pub(crate) fn round(self, ball: Ball) -> Ball {
@@ -113,7 +113,7 @@ mod tests {
         for _ in 0..300 {
             let precision = random.i64(16..400);
             let mid = Dyadic::new(random.u64(1 << 30..1 << 40).into(), random.i64(-70..-28));
-            let radius = mid.lower().scale(-random.i64(1..40)).min(Magnitude::ONE);
+            let radius = mid.abs_lower().scale(-random.i64(1..40)).min(Magnitude::ONE);
             let x = Ball::new(mid, if random.bool() { radius } else { Magnitude::ZERO });
             for (name, function) in functions {
                 let x = if name == "series" { x.mid.clone().into() } else { x.clone() };

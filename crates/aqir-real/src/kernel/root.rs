@@ -28,12 +28,12 @@ impl Kernel<'_> {
 
     /// The `degree`th root of a positive ball, for a degree from 2 to [`MAX_DIRECT_POWER`].
     pub(crate) fn root(self, x: &Ball, degree: usize) -> Result<Ball, Error> {
-        if x.lower().is_zero() {
+        if x.abs_lower().is_zero() {
             return Err(self.exhausted());
         }
         let value = if degree == 2 { self.sqrt(&x.mid) } else { self.newton(&x.mid, degree)? };
         // For u > 0, u^(1/n) lies between 1 and u. So the root has no more relative error than x.
-        let spread = value.upper() * (x.radius / x.mid.lower());
+        let spread = value.abs_upper() * (x.radius / x.mid.abs_lower());
         Ok(value.widen(spread))
     }
 
@@ -56,12 +56,12 @@ impl Kernel<'_> {
         }
         let y = Ball::exact(Self::new(self.precision / 2 + 32, self.limits).newton(x, degree)?.mid);
         let t = kernel.sub(&kernel.div(&ball, &kernel.power(&y, degree)?)?, &Ball::ONE);
-        if t.upper() > Magnitude::power_of_two(-1) {
+        if t.abs_upper() > Magnitude::power_of_two(-1) {
             return Err(self.exhausted());
         }
         // The root is y·(1 + t)^(1/n). For |t| ≤ 1/2 the second derivative of that power is at
         // most 4·(1/n)(1 - 1/n) ≤ 1, so it is within t² of 1 + t/n.
-        let step = kernel.div(&t, &n)?.widen(t.upper() * t.upper());
+        let step = kernel.div(&t, &n)?.widen(t.abs_upper() * t.abs_upper());
         Ok(self.round(kernel.add(&y, &(&y * &step))))
     }
 }

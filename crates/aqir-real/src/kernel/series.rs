@@ -43,7 +43,7 @@ impl Kernel<'_> {
     /// `1 + r(1) + r(1)·r(2) + …` for `r(k) = x / divisor(k)`. It needs `|x| ≤ 1`, and a divisor
     /// that grows and is at least 2 from `k = 2`.
     pub(super) fn series(self, x: &Dyadic, divisor: impl Fn(i64) -> i64) -> Result<Ball, Error> {
-        let ratio = |k| x.upper() / Dyadic::from(divisor(k)).lower();
+        let ratio = |k| x.abs_upper() / Dyadic::from(divisor(k)).abs_lower();
         let (mut end, mut omitted) = (1, ratio(1));
         while omitted > Magnitude::power_of_two(-self.precision) {
             end += 1;
@@ -74,9 +74,9 @@ impl Kernel<'_> {
         })?;
         // The terms alternate and shrink, so the first one left out bounds the tail. Its weight is
         // below 2^30·end, and |r(k)| < 1728/640320³ < 2^-47.
-        let tail = Dyadic::from(end).upper().scale(30 - 47 * end);
+        let tail = Dyadic::from(end).abs_upper().scale(30 - 47 * end);
         let sum = kernel.div(&terms.sum.into(), &terms.below.into())?.widen(tail);
-        let root = kernel.root(&Dyadic::from(10005 * 426_880 * 426_880).into(), 2)?;
+        let root = kernel.root(&Dyadic::from(10005_i64 * 426_880 * 426_880).into(), 2)?;
         kernel.div(&root, &sum)
     }
 }

@@ -39,8 +39,7 @@ impl Kernel<'_> {
 
     /// The angle less a whole number of turns. Any number is right, and this one leaves little.
     fn within_one_turn(self, angle: &Ball) -> Result<Ball, Error> {
-        let mut limits: Limits = self.limits.clone();
-        limits.max_bits = Some(self.precision + 1024);
+        let limits = Limits::clone(self.limits).with_max_bits(self.precision + 1024);
         let turn = Real::pi().enclose(self.precision, &limits)?.scale(1);
         let turns = angle.divide(&turn, 4).ok_or(self.exhausted())?.mid.floor(0);
         Ok(self.sub(angle, &(&turn * &turns.into())))
@@ -52,18 +51,19 @@ impl Kernel<'_> {
     pub(crate) fn atan(self, x: &Ball) -> Result<Ball, Error> {
         let kernel = self.finer(32);
         let (mut sum, mut point) = (Dyadic::ZERO, (Ball::exact(x.mid.clone()), Ball::ONE));
-        let size = Dyadic::from_f64(x.mid.upper().to_f64_up().atan()).unwrap_or_default().floor(24);
+        let size =
+            Dyadic::from_f64(x.mid.abs_upper().to_f64_up().atan()).unwrap_or_default().floor(24);
         let mut guess = if x.mid.sign().is_lt() { -size } else { size };
         loop {
             point = kernel.rotate(&point, &kernel.sin_cos(&Ball::exact(-&guess))?);
             sum = sum + guess;
-            let rough = Self::new(64, self.limits).div(&point.0, &point.1)?.upper();
+            let rough = Self::new(64, self.limits).div(&point.0, &point.1)?.abs_upper();
             if rough > Magnitude::power_of_two(-1) || point.1.mid.sign().is_le() {
                 return Err(self.exhausted());
             }
             if rough.pow(3) <= Magnitude::power_of_two(-self.precision) {
                 // |atan(t) - t| ≤ |t|³, and the slope 1/(1 + x²) is below both 1 and 1/x².
-                let spread = x.radius / x.lower().mul_down(x.lower()).max(Magnitude::ONE);
+                let spread = x.radius / x.abs_lower().mul_down(x.abs_lower()).max(Magnitude::ONE);
                 let value = kernel.add(&sum.into(), &kernel.div(&point.0, &point.1)?);
                 return Ok(self.round(value.widen(rough.pow(3) + spread)));
             }

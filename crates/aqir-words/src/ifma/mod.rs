@@ -1,11 +1,14 @@
 //! Products with AVX-512 IFMA, which multiplies eight pairs of 52-bit digits at once.
 
+mod columns;
 mod ntt;
 mod primes;
 mod schoolbook;
 
 use std::arch::x86_64::{__m512i, _mm512_loadu_si512, _mm512_storeu_si512};
 use std::cell::RefCell;
+
+pub use columns::VectorSum;
 
 /// Proof that the processor has AVX-512 F and IFMA.
 #[derive(Clone, Copy, Debug)]

@@ -5,9 +5,9 @@ use std::arch::x86_64::*;
 use super::{Scratch, load, store};
 
 /// A group is 16 digits of 52 bits, which is exactly 13 words.
-const DIGITS: usize = 16;
+pub(super) const DIGITS: usize = crate::accumulator::MARGIN;
 const WORDS: usize = 13;
-const MASK: u64 = (1 << 52) - 1;
+pub(super) const MASK: u64 = (1 << 52) - 1;
 
 /// A column sums two halves below 2^52 for each digit of the shorter factor, and a carry of at
 /// most 2^12. With 1,600 words, or 1,984 digits, that stays below 2^64.
@@ -75,6 +75,62 @@ fn pack(columns: &[u64; DIGITS], carry: &mut u64) -> [u64; WORDS] {
     words
 }
 
+/// Adds the low and the high halves of sixteen products.
+#[inline]
+#[target_feature(enable = "avx512f,avx512ifma")]
+fn add_row([low, high]: &mut [[__m512i; 2]; 2], digits: [__m512i; 2], factor: u64) {
+    let factor = _mm512_set1_epi64(factor as i64);
+    for half in 0..2 {
+        low[half] = _mm512_madd52lo_epu64(low[half], digits[half], factor);
+        high[half] = _mm512_madd52hi_epu64(high[half], digits[half], factor);
+    }
+}
+
+/// The columns of `a · b` from `column` on, without carries. `padded` is `a` between two groups of
+/// zeros. The high halves that belong to the first column are taken from `previous_high`, and
+/// those for the next group are left there.
+#[inline]
+#[target_feature(enable = "avx512f,avx512ifma")]
+pub(super) fn sum_rows(
+    padded: &[u64],
+    b: &[u64],
+    column: usize,
+    previous_high: &mut __m512i,
+) -> [__m512i; 2] {
+    // Row j meets the digits of a from column - j on, and the zeros around them.
+    let end = b.len().min(column + DIGITS);
+    let mut start = (column + 1).saturating_sub(padded.len() - 2 * DIGITS);
+    let mut sums = [[_mm512_setzero_si512(); 2]; 2];
+    if start + DIGITS <= end {
+        // Rows that are eight apart share a vector of a, and their sums do not wait on each other.
+        let mut others = sums;
+        for rows in b[start..end].as_chunks::<DIGITS>().0 {
+            let reach = &padded[column + 1 - start..2 * DIGITS + column - start];
+            for j in 0..8 {
+                let shared = load(&reach[15 - j..]);
+                add_row(&mut sums, [shared, load(&reach[23 - j..])], rows[j]);
+                add_row(&mut others, [load(&reach[7 - j..]), shared], rows[j + 8]);
+            }
+            start += DIGITS;
+        }
+        for (sum, other) in sums.as_flattened_mut().iter_mut().zip(others.as_flattened()) {
+            *sum = _mm512_add_epi64(*sum, *other);
+        }
+    }
+    if start < end {
+        let reach = &padded[DIGITS + column + 1 - end..2 * DIGITS + column - start];
+        for (window, &digit) in reach.windows(DIGITS).zip(b[start..end].iter().rev()) {
+            add_row(&mut sums, [load(window), load(&window[8..])], digit);
+        }
+    }
+    let [low, high] = sums;
+    let below = std::mem::replace(previous_high, high[1]);
+    [
+        _mm512_add_epi64(low[0], _mm512_alignr_epi64::<7>(high[0], below)),
+        _mm512_add_epi64(low[1], _mm512_alignr_epi64::<7>(high[1], high[0])),
+    ]
+}
+
 /// Writes `a · b` to `scratch.words`, from the word whose index is returned.
 ///
 /// The columns that are left out are each below 2^64, so together they are below 2^13 units of
@@ -83,39 +139,15 @@ fn pack(columns: &[u64; DIGITS], carry: &mut u64) -> [u64; WORDS] {
 pub(super) fn multiply(a: &[u64], b: &[u64], skip: usize, scratch: &mut Scratch) -> usize {
     let [a_digits, b_digits] = &mut scratch.digits;
     let (a_count, b_count) = (to_digits(a, a_digits), to_digits(b, b_digits));
+    let (padded, rows) = (&a_digits[..a_count + 2 * DIGITS], &b_digits[DIGITS..][..b_count]);
     let first = skip.saturating_sub(1) / WORDS;
-    let zero = _mm512_setzero_si512();
-    let (mut previous_high, mut carry) = (zero, 0);
+    let (mut previous_high, mut carry) = (_mm512_setzero_si512(), 0);
     scratch.words.clear();
     for group in first..(a.len() + b.len()).div_ceil(WORDS) {
-        let column = group * DIGITS;
-        // Row j meets the digits of a from column - j on, and the zeros around them.
-        let end = b_count.min(column + DIGITS);
-        let start = (column + 1).saturating_sub(a_count).min(end);
-        let (mut low, mut high) = ([zero; 2], [zero; 2]);
-        if start < end {
-            let reach = &a_digits[DIGITS + column + 1 - end..2 * DIGITS + column - start];
-            let rows = b_digits[DIGITS + start..DIGITS + end].iter().rev();
-            for (window, &digit) in reach.windows(DIGITS).zip(rows) {
-                let factor = _mm512_set1_epi64(digit as i64);
-                for half in 0..2 {
-                    let digits = load(&window[8 * half..]);
-                    low[half] = _mm512_madd52lo_epu64(low[half], digits, factor);
-                    high[half] = _mm512_madd52hi_epu64(high[half], digits, factor);
-                }
-            }
-        }
-        // A high half belongs to the next column.
+        let [low, high] = sum_rows(padded, rows, group * DIGITS, &mut previous_high);
         let mut columns = [0; DIGITS];
-        store(
-            &mut columns,
-            _mm512_add_epi64(low[0], _mm512_alignr_epi64::<7>(high[0], previous_high)),
-        );
-        store(
-            &mut columns[8..],
-            _mm512_add_epi64(low[1], _mm512_alignr_epi64::<7>(high[1], high[0])),
-        );
-        previous_high = high[1];
+        store(&mut columns, low);
+        store(&mut columns[8..], high);
         scratch.words.extend_from_slice(&pack(&columns, &mut carry));
     }
     first * WORDS

@@ -136,17 +136,8 @@ impl fmt::LowerExp for Root {
     }
 }
 
-/// Integers are cut toward zero. A limit or an undecided tie gives `None`.
-impl num_traits::ToPrimitive for Root {
-    fn to_i64(&self) -> Option<i64> {
-        self.to_i128()?.try_into().ok()
-    }
-
-    fn to_u64(&self) -> Option<u64> {
-        self.to_i128()?.try_into().ok()
-    }
-
-    fn to_i128(&self) -> Option<i128> {
+impl Root {
+    fn truncated<T: TryFrom<crate::IBig>>(&self) -> Option<T> {
         let whole = self.run(|place, run| {
             place.refine(run, Accuracy::Absolute(4), Strategy::Tuned)?;
             let nearest = match place {
@@ -160,6 +151,25 @@ impl num_traits::ToPrimitive for Root {
             Ok(if falls_short { nearest - outward } else { nearest })
         });
         whole.ok()?.try_into().ok()
+    }
+}
+
+/// Integers are cut toward zero. A limit or an undecided tie gives `None`.
+impl num_traits::ToPrimitive for Root {
+    fn to_i64(&self) -> Option<i64> {
+        self.truncated()
+    }
+
+    fn to_u64(&self) -> Option<u64> {
+        self.truncated()
+    }
+
+    fn to_i128(&self) -> Option<i128> {
+        self.truncated()
+    }
+
+    fn to_u128(&self) -> Option<u128> {
+        self.truncated()
     }
 
     fn to_f64(&self) -> Option<f64> {

@@ -23,7 +23,9 @@ use crate::{Accuracy, Dyadic, FromRational, Number, Options, Polynomial, RBig};
 /// that returns a `Result` may also reach a limit of the [`Options`] that the root was found with.
 ///
 /// `{:.50}` prints 50 places after the point and `{:.50e}` the same in e-notation, correctly
-/// rounded. `{}` prints 20 significant digits.
+/// rounded. `{}` prints 20 significant digits. Formatting cannot fail, so it ignores the limits,
+/// and prints the interval for a root that cannot be told from zero. [`to_decimal`](Self::to_decimal)
+/// honours them.
 ///
 /// ```
 /// use std::cmp::Ordering;

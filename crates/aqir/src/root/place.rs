@@ -125,7 +125,7 @@ impl Place {
         let limit = root.owner.polynomial.decision_bits(&run.limits);
         if let Some(limit) = limit {
             // By default the limit is on the gain, so that it also serves a long accuracy.
-            gain = match run.limits.max_bits {
+            gain = match run.limits.max_bits() {
                 Some(_) => gain.min(limit - limit / 8 - root.depth()),
                 None if gain > limit / 2 => 0,
                 None => gain,

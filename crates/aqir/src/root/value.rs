@@ -135,7 +135,7 @@ impl Place {
         loop {
             let value = self.enclose_product(run, polynomial, bits)?;
             let allowed =
-                if is_relative { value.lower() } else { Magnitude::ONE }.scale(-wanted - 3);
+                if is_relative { value.abs_lower() } else { Magnitude::ONE }.scale(-wanted - 3);
             if value.radius <= allowed {
                 // Ends far finer than what was asked for would only be long.
                 let grid = 1 - allowed.ceil_log2();

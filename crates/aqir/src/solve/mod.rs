@@ -64,9 +64,9 @@ impl Polynomial {
     /// use aqir::{ErrorKind, Options, Polynomial};
     ///
     /// let polynomial: Polynomial = "x^2 - 2".parse()?;
-    /// let roots = polynomial.roots_in([(1, 2)], &Options::new().digits(50))?;
+    /// let roots = polynomial.refine([(1, 2)], &Options::new().digits(50))?;
     /// assert_eq!(roots[0].to_decimal(5)?, "1.4142");
-    /// let error = polynomial.roots_in([(-2, 2)], &Options::new()).unwrap_err();
+    /// let error = polynomial.refine([(-2, 2)], &Options::new()).unwrap_err();
     /// assert_eq!(error.kind(), ErrorKind::SeveralRoots);
     /// # Ok::<(), aqir::Error>(())
     /// ```
@@ -74,7 +74,7 @@ impl Polynomial {
     /// # Errors
     ///
     /// If an interval holds no root or several, and as [`roots_with`](Self::roots_with).
-    pub fn roots_in<N: Number>(
+    pub fn refine<N: Number>(
         &self,
         intervals: impl IntoIterator<Item = (N, N)>,
         options: &Options,

@@ -15,8 +15,9 @@ use crate::{
     decimal,
 };
 
-/// From this accuracy on, it pays to look for rational roots before refining all the way.
-const EARLY_RATIONAL_BITS: Bits = 512;
+/// From this product of roots and bits on, the test for rational roots takes under a twentieth of
+/// the refinement that it may save.
+const EARLY_RATIONAL_WORK: Bits = 400;
 
 pub(super) struct Found {
     pub(super) place: Place,
@@ -157,14 +158,14 @@ impl<'a> Solve<'a> {
         }
         for (owner, members) in &groups {
             if strategy == Strategy::Tuned
-                && bits >= EARLY_RATIONAL_BITS
-                && let Some(deciding) = owner.deciding_bits().filter(|deciding| 4 * deciding < bits)
+                && bits * members.len() as Bits >= EARLY_RATIONAL_WORK
+                && let Some(deciding) = owner.deciding_bits().filter(|deciding| 2 * deciding < bits)
             {
                 self.refine_group(
                     &mut found,
                     owner,
                     members,
-                    (coverage, Accuracy::Absolute(deciding.max(64)), strategy),
+                    (coverage, Accuracy::Absolute(deciding), strategy),
                 )?;
             }
             let coverage = if self.is_decided() && owner.is_whole(members.len()) {

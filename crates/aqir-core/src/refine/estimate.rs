@@ -1,0 +1,100 @@
+//! A first guess at a root, from Newton's method in plain floats. Nothing here affects correctness.
+
+use super::newton::first_guess;
+use super::plan::{Loss, Outlook};
+use crate::number::ceil_log2;
+use crate::{Bits, Bracket, Coefficients, Dyadic, Magnitude};
+
+/// Above this degree, a certified step on the vector kernel costs no more than a plain one. Timed
+/// with aqir_timer, plain steps save a third at degree 10, and tie from 100 to 1,000.
+const MOST_DEGREE: usize = 200;
+
+/// Enough to bisect a bracket down to the floats' resolution.
+const MOST_STEPS: usize = 64;
+
+/// A guess must be this many bits inside the reach of Newton's method to be of use.
+const LEAST_LEAD: Bits = 16;
+
+fn float(x: &Dyadic, size: Magnitude) -> f64 {
+    if x.sign().is_lt() { -size.to_f64_up() } else { size.to_f64_up() }
+}
+
+/// The first `N` Taylor coefficients at `x`, each beside the same for the absolute values.
+#[inline]
+fn expand<const N: usize>(coefficients: &[f64], x: f64) -> [[f64; 2]; N] {
+    let mut sums = [[0.0; 2]; N];
+    for &a in coefficients.iter().rev() {
+        let mut addend = [a, a.abs()];
+        for sum in &mut sums {
+            let next = [sum[0] * x + addend[0], sum[1] * x.abs() + addend[1]];
+            addend = std::mem::replace(sum, next);
+        }
+    }
+    sums
+}
+
+/// Newton's method from `x`, with a bisection wherever it is slow or leaves the bracket.
+fn iterate(coefficients: &[f64], bracket: &Bracket, mut x: f64) -> f64 {
+    let [mut low, mut high] = [&bracket.low, &bracket.high].map(|end| float(end, end.abs_lower()));
+    let mut last = high - low;
+    for _ in 0..MOST_STEPS {
+        let [[value, size], [slope, _]] = expand(coefficients, x);
+        if !size.is_finite() || value.abs() <= size * f64::EPSILON {
+            break;
+        }
+        *(if (value < 0.0) == bracket.low_sign.is_lt() { &mut low } else { &mut high }) = x;
+        let step = value / slope;
+        if (low..=high).contains(&(x - step)) && 2.0 * step.abs() <= last {
+            // A step this much smaller than the last converges fast enough to be the final one.
+            let is_final = step.abs().powi(3) <= last * last * x.abs() * f64::EPSILON;
+            (x, last) = (x - step, step.abs());
+            if is_final {
+                break;
+            }
+        } else {
+            x = if low * high > 0.0 { (low * high).sqrt().copysign(x) } else { (low + high) / 2.0 };
+            last = high - low;
+        }
+    }
+    x
+}
+
+/// A better guess than `start`, and what it shows of the function. `None` if floats cannot tell.
+pub(super) fn estimate(
+    f: &Coefficients,
+    bracket: &Bracket,
+    start: &Dyadic,
+) -> Option<(Dyadic, Outlook)> {
+    if f.degree() > MOST_DEGREE {
+        return None;
+    }
+    let scale = f.terms().iter().map(|term| term.size.ceil_log2()).max()?;
+    let mut coefficients = vec![0.0; f.degree() + 1];
+    for term in f.terms() {
+        coefficients[term.power] = float(&term.value.mid, term.size.scale(-scale));
+    }
+    let x = iterate(&coefficients, bracket, float(start, start.abs_lower()));
+    let [[value, size], [slope, slope_size], [curve, curve_size]] = expand(&coefficients, x);
+    let log_share = |part: f64| {
+        let share = part / slope;
+        share.is_normal().then(|| Magnitude::from_f64(share).ceil_log2())
+    };
+    let known = -log_share(value.abs() + size * f64::EPSILON)?;
+    // At an inflection, the next derivative sets the pace.
+    let bend = log_share(curve.abs() + slope.abs() / (16.0 * x.abs().max(1.0)))? + 2;
+    let x = Dyadic::from_f64(x)?;
+    if known - bend < LEAST_LEAD || x.is_zero() || x <= bracket.low || x >= bracket.high {
+        return None;
+    }
+    // A kernel's radius grows with the degree.
+    let rounding = ceil_log2(f.degree()) + 2;
+    let loss =
+        Loss { value: log_share(size)? + rounding, slope: log_share(slope_size)? + rounding };
+    let proved_bend = Some(log_share(curve_size).map_or(bend, |log| log + 5));
+    Some((x, Outlook { known, bend, proved_bend, loss: Some(loss) }))
+}
+
+/// The best guess at the bracket's root that floats can give.
+pub(crate) fn guess(f: &Coefficients, bracket: &Bracket) -> Option<Dyadic> {
+    estimate(f, bracket, &first_guess(bracket)).map(|(x, _)| x).or_else(|| bracket.guess.clone())
+}

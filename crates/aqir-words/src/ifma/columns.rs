@@ -1,0 +1,132 @@
+//! Sums of products that stay in radix 2^52, and carry only at the end.
+
+use std::arch::x86_64::*;
+
+use super::schoolbook::{DIGITS, MASK, sum_rows};
+use super::{Ifma, load, store};
+use crate::{Accumulator, Digits};
+
+/// A row of a product changes a column by less than 2^53. After this many, and the carry from the
+/// column below, the column is still below 2^63.
+const MOST_ROWS: usize = 1000;
+
+/// An [`Accumulator`] on AVX-512 IFMA. Its products are quadratic.
+///
+/// It keeps one column below the unit. What a row has further down is under `R^-1` times a digit,
+/// so under one unit, and either factor can be taken for the rows. [`finish`](Self::finish) cuts
+/// that column off, toward zero. So the sum is off by less than the shorter factors' lengths and 1.
+#[derive(Debug)]
+pub struct VectorSum {
+    _proof: Ifma,
+    /// Signed, in two's complement: the low column, `length + 1` more, and room to store a group.
+    columns: Vec<u64>,
+    /// The rows that were added since the last carry.
+    rows: usize,
+}
+
+impl VectorSum {
+    /// `None` if the processor lacks the instructions.
+    #[inline]
+    pub fn new() -> Option<Self> {
+        Some(Self { _proof: crate::cpu::ifma()?, columns: Vec::new(), rows: 0 })
+    }
+
+    /// Multiplies the sum by ±1, and leaves a digit in each column but the top one, which keeps the
+    /// sign.
+    #[inline]
+    fn carry<const NEGATE: bool>(&mut self) {
+        let top = self.columns.len() - DIGITS - 1;
+        let signed = |column: u64| if NEGATE { -(column as i64) } else { column as i64 };
+        let mut carry = 0;
+        for column in &mut self.columns[..top] {
+            let total = signed(*column) + carry;
+            (*column, carry) = (total as u64 & MASK, total >> 52);
+        }
+        self.columns[top] = (signed(self.columns[top]) + carry) as u64;
+        self.rows = 1;
+    }
+
+    #[inline]
+    fn make_room(&mut self, rows: usize) {
+        if self.rows + rows > MOST_ROWS {
+            self.carry::<false>();
+        }
+        self.rows += rows;
+    }
+}
+
+/// Adds the columns of `a·b` to `sum`, the first at the place `shift`, or subtracts them.
+#[target_feature(enable = "avx512f,avx512ifma")]
+fn add_columns(sum: &mut [u64], a: &Digits, b: &[u64], shift: isize, subtract: bool) {
+    let mut previous_high = _mm512_setzero_si512();
+    let mut column = (-shift).max(0) as usize;
+    while column < a.len() + b.len() {
+        let group = sum_rows(&a.padded, b, column, &mut previous_high);
+        let place = &mut sum[column.wrapping_add_signed(shift)..][..DIGITS];
+        for (half, amount) in place.chunks_exact_mut(8).zip(group) {
+            let old = load(half);
+            let new = if subtract {
+                _mm512_sub_epi64(old, amount)
+            } else {
+                _mm512_add_epi64(old, amount)
+            };
+            store(half, new);
+        }
+        column += DIGITS;
+    }
+}
+
+impl Accumulator for VectorSum {
+    const BITS: usize = 52;
+
+    #[inline]
+    fn start(&mut self, length: usize) {
+        self.columns.clear();
+        self.columns.resize(length + 2 + DIGITS, 0);
+        self.rows = 0;
+    }
+
+    #[inline]
+    fn add(&mut self, a: &[u64], shift: isize, subtract: bool) {
+        self.make_room(1);
+        let a = a.get((-shift).max(0) as usize..).unwrap_or(&[]);
+        for (column, &digit) in self.columns[shift.max(0) as usize + 1..].iter_mut().zip(a) {
+            *column = column.wrapping_add(if subtract { digit.wrapping_neg() } else { digit });
+        }
+    }
+
+    #[inline]
+    fn add_product(&mut self, a: &Digits, b: &[u64], shift: isize, subtract: bool) {
+        if a.is_empty() {
+            return;
+        }
+        // Rows that lie wholly below the low column are left out.
+        let unseen = (-shift - 1 - a.len() as isize).clamp(0, b.len() as isize);
+        let mut shift = shift + unseen + 1;
+        for rows in b[unseen as usize..].chunks(MOST_ROWS - 1) {
+            self.make_room(rows.len());
+            // SAFETY: `self._proof` shows that the processor has the instructions.
+            unsafe { add_columns(&mut self.columns, a, rows, shift, subtract) };
+            shift += rows.len() as isize;
+        }
+    }
+
+    #[inline]
+    fn finish(&mut self, size: &mut Digits) -> bool {
+        let top = self.columns.len() - DIGITS - 1;
+        // The highest column that is not zero nearly always has the sum's sign.
+        let leading = self.columns[..=top].iter().rfind(|&&column| column != 0);
+        let mut negative = leading.is_some_and(|&column| (column as i64) < 0);
+        if negative {
+            self.carry::<true>()
+        } else {
+            self.carry::<false>()
+        }
+        if (self.columns[top] as i64) < 0 {
+            self.carry::<true>();
+            negative = !negative;
+        }
+        size.assign(&self.columns[1..=top]);
+        negative
+    }
+}
