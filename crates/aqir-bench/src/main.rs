@@ -21,13 +21,13 @@ enum Command {
     Time { cases: Vec<String> },
     /// How the time grows with the degree, the coefficients' width and repeated factors
     Scaling,
-    /// The multipoint strategy against the tuned one
+    /// The multipoint strategy against the tuned one on each root by itself
     Multipoint {
         /// The most real roots
         #[arg(long, default_value_t = 1024)]
         roots: usize,
         /// The accuracy L
-        #[arg(long, default_value_t = 32_000)]
+        #[arg(long, default_value_t = 64_000)]
         bits: usize,
     },
     /// The paper's four tables, as CSV for scripts/plots.py

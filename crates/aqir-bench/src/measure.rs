@@ -82,6 +82,18 @@ impl Isolated {
         Ok(brackets)
     }
 
+    /// Seconds to refine each root by itself, where `tuned` cannot turn to multipoint evaluation.
+    pub(crate) fn seconds_one_by_one(&self, bits: i64) -> Result<f64> {
+        let limits = Limits::default();
+        let (solver, accuracy) = (Solver::new(&AUTO, &limits), Accuracy::Absolute(bits));
+        seconds(|| {
+            for one in self.brackets.clone().chunks_mut(1) {
+                solver.refine(&self.f, one, Coverage::SomeRoots, accuracy, Strategy::Tuned)?;
+            }
+            Ok(())
+        })
+    }
+
     /// Seconds to refine all roots on the default backend.
     pub(crate) fn seconds(&self, strategy: Strategy, bits: i64) -> Result<f64> {
         seconds(|| self.refined(&Solver::new(&AUTO, &Limits::default()), strategy, bits))

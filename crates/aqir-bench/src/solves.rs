@@ -83,18 +83,18 @@ fn real_rooted(degree: usize, noise_bits: usize) -> Result<Vec<IBig>> {
 
 pub(crate) fn multipoint(most_roots: usize, bits: usize) -> Result<()> {
     println!(
-        "| real roots | coefficients | tuned ms | multipoint ms | ratio |\n|--:|---|--:|--:|--:|"
+        "| real roots | coefficients | one at a time, ms | multipoint, ms | ratio |\n|--:|---|--:|--:|--:|"
     );
     for (name, noise_bits) in [("narrow", 0), ("full precision", bits)] {
         for degree in (4..).map(|k| 1 << k).take_while(|&degree| degree <= most_roots) {
             let isolated = Isolated::new(&real_rooted(degree, noise_bits)?)?;
             let (tuned, multipoint) = (
-                isolated.seconds(Strategy::Tuned, bits as i64)?,
+                isolated.seconds_one_by_one(bits as i64)?,
                 isolated.seconds(Strategy::Multipoint, bits as i64)?,
             );
             let (roots, ratio) = (isolated.brackets.len(), multipoint / tuned);
             println!(
-                "| {roots} | {name} | {} | {} | {ratio:.1} |",
+                "| {roots} | {name} | {} | {} | {ratio:.2} |",
                 milliseconds(tuned),
                 milliseconds(multipoint)
             );

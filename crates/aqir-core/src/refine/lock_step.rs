@@ -4,7 +4,28 @@ use super::Strategy;
 use super::aqir::State;
 use super::newton::nonzero_middle;
 use super::policy::Stepper;
-use crate::{Accuracy, Bits, Bracket, Error, Event, IntervalBackend, Polynomial, Solver};
+use crate::{Accuracy, Bits, Bracket, Error, Event, IntervalBackend, Polynomial, Solver, Term};
+
+/// With coefficients as long as the accuracy, the trees overtake one root at a time from this many
+/// terms on. That holds from [`TRANSFORM_BITS`] on, and below it the number grows in inverse
+/// proportion. Measured with the `multipoint` command of aqir-bench.
+const WINNING_TERMS: Bits = 512;
+const TRANSFORM_BITS: Bits = 60_000;
+
+/// The trees hold some tens of times the degree times the precision. This keeps them near 2 GiB.
+const MOST_TREE_BITS: Bits = 1 << 29;
+
+/// Whether this strategy is faster than Newton's method on each root, for so many roots.
+pub(super) fn is_faster(f: &Polynomial, roots: usize, bits: Bits) -> bool {
+    let degree = f.degree() as Bits;
+    let is_large = |terms: Bits| terms * bits.min(TRANSFORM_BITS) >= WINNING_TERMS * TRANSFORM_BITS;
+    let is_long = |term: &&Term| !term.value.radius.is_zero() || term.value.mid.length() >= bits;
+    is_large(degree)
+        && (8 * degree..=MOST_TREE_BITS / degree).contains(&bits)
+        && 4 * roots >= 3 * f.degree()
+        && f.base().stride() == 1
+        && is_large(f.base().terms().iter().filter(is_long).count() as Bits)
+}
 
 /// `k` successes from `log₂ N = n` gain at least this many times `n` bits.
 fn gain_of(steps: u32) -> Bits {
@@ -71,5 +92,24 @@ impl<B: IntervalBackend> Stepper<'_, B> {
             }
             self.step(&mut open)?;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::IBig;
+
+    #[test]
+    fn the_trees_are_chosen_only_for_many_roots_and_long_coefficients() {
+        let with = |terms, length: usize| {
+            Polynomial::from_integers(vec![IBig::ONE << length; terms]).unwrap()
+        };
+        let long = with(600, 64_000);
+        assert!(is_faster(&long, 599, 64_000));
+        assert!(!is_faster(&long, 100, 64_000));
+        assert!(!is_faster(&long, 599, 16_000));
+        assert!(!is_faster(&with(600, 1000), 599, 64_000));
+        assert!(!is_faster(&with(300, 64_000), 299, 64_000));
     }
 }

@@ -21,7 +21,8 @@ use crate::{Accuracy, Bits, Bracket, Error, IntervalBackend, Polynomial, Solver}
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// Newton steps at planned precisions, with AQIR steps wherever they falter. The fastest.
+    /// Newton steps at planned precisions, with AQIR steps wherever they falter. The fastest: it
+    /// turns into `Multipoint` where that wins.
     #[default]
     Tuned,
     /// The paper's pseudocode, to which its bounds apply.
@@ -63,6 +64,9 @@ impl<B: IntervalBackend> Solver<'_, B> {
         }
         self.limits.allow(accuracy.bits())?;
         match strategy {
+            Strategy::Tuned if lock_step::is_faster(f, brackets.len(), accuracy.bits()) => {
+                self.refine_in_lock_step(f, brackets, accuracy)
+            }
             Strategy::Tuned => self.refine_tuned(f, brackets, accuracy),
             Strategy::Paper => self.refine_as_in_paper(f, brackets, coverage, accuracy),
             Strategy::Multipoint => self.refine_in_lock_step(f, brackets, accuracy),
