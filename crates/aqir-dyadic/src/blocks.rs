@@ -68,6 +68,9 @@ pub(crate) fn by_blocks<A: Accumulator>(
         while let Some(term) = terms[..remaining].last().filter(|term| term.power >= start) {
             remaining -= 1;
             let (digits, own) = coefficient(remaining);
+            if digits.is_empty() {
+                continue;
+            }
             let power = place(term.power - start).checked_sub(1).map(|index| &table[index]);
             let (shift, length) = power.map_or((own, 0), |y| (own + y.exponent, y.digits.len()));
             (low, high) = (low.min(shift), high.max(shift + (digits.len() + length) as isize));

@@ -54,10 +54,10 @@ pub(crate) fn horner<const M: usize>(task: &Sum<'_>) -> Dyadic {
     let mut power = terms[terms.len() - 1].power;
     let mut unit = unit_at(power);
     loop {
-        if let [rest @ .., term] = terms
-            && term.power == power
-        {
-            terms = rest;
+        let due = terms.last().filter(|term| term.power == power);
+        terms = &terms[..terms.len() - usize::from(due.is_some())];
+        // The exponent of a midpoint that is zero says nothing of its place.
+        if let Some(term) = due.filter(|term| !term.value.mid.is_zero()) {
             let shift = (term.value.mid.exponent() >> 6) as isize - unit;
             // One more word holds the carry and the sign.
             let top =

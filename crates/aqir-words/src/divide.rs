@@ -64,7 +64,7 @@ pub fn approximate_quotient(a: &UBig, b: &UBig, shift: isize) -> UBig {
     (IBig::from(upper << low) + scaled_product(&rest, &inverse, half + b.bit_len())).into_parts().1
 }
 
-/// A divisor with its reciprocal, for many exact divisions of numbers below its square.
+/// A divisor with its reciprocal, for many exact divisions with quotients of a given length.
 #[derive(Debug)]
 pub(crate) struct Divisor {
     pub(crate) value: UBig,
@@ -78,7 +78,8 @@ impl Divisor {
         Self { inverse: reciprocal(&value, bits), value, bits }
     }
 
-    /// The exact quotient and remainder. The estimate affects only the speed.
+    /// The exact quotient and remainder. For a quotient of up to that length, the estimate is over
+    /// by less than 2.
     pub(crate) fn div_rem(&self, dividend: &UBig) -> (UBig, UBig) {
         let drop = self.bits + self.value.bit_len();
         let estimate = high_product(dividend.as_words(), self.inverse.as_words(), drop);

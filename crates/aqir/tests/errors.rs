@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use aqir::{Coverage, Dyadic, ErrorKind, IBig, Options, Polynomial, Real};
+use aqir::{Accuracy, Coverage, Dyadic, ErrorKind, IBig, Options, Polynomial, Real, Strategy};
 use common::{STRATEGIES, number, polynomial, roots};
 
 fn failure(text: &str, options: &Options) -> aqir::Error {
@@ -248,4 +248,25 @@ fn a_narrow_range_does_not_pay_for_other_roots() {
     let (narrow, whole) = (events(Options::new().range(29.5, 30.5)), events(Options::new()));
     assert_eq!((narrow.0, whole.0), (1, 60));
     assert!(8 * narrow.1 < whole.1, "{narrow:?} of {whole:?}");
+}
+
+#[test]
+fn a_coefficient_that_cannot_be_told_from_zero_has_no_place() {
+    let roots = polynomial("exp(-3000)*x^2 + exp(-10^12)*x - 2").roots().unwrap();
+    assert_eq!(roots[1].to_decimal(8).unwrap(), "3.9105501e651");
+}
+
+#[test]
+fn a_multiple_root_does_not_draw_the_center_on() {
+    let options = Options::new().max_bits(20_000);
+    let roots = polynomial("(3*x - 1)^1000 + x - x").roots_with(&options).unwrap();
+    assert_eq!((roots.len(), roots[0].multiplicity()), (1, 1000));
+}
+
+#[test]
+fn the_hand_over_ends_near_zero() {
+    let options = Options::new().strategy(Strategy::Multipoint).accuracy(Accuracy::Relative(4));
+    let refine = |f: Polynomial| f.refine_trusted([(-1, 1)], Coverage::AllRoots, &options);
+    let roots = refine(polynomial("2^4000*x^3 + 2^2000*x - 1")).unwrap();
+    assert_eq!(roots[0].to_decimal(5).unwrap(), "8.7098e-603");
 }

@@ -5,10 +5,9 @@
 
 use super::Range;
 use super::search::{Found, Halt, Search};
-use crate::number::{FIRST_BITS, ceil_log2};
 use crate::probe::Point;
 use crate::{
-    Ball, Bits, Bracket, Dyadic, Error, IntervalBackend, Limits, Polynomial, Route, Term, integer,
+    Ball, Bits, Bracket, Dyadic, IntervalBackend, Limits, Polynomial, Route, Term, integer,
 };
 
 /// Below this degree, Descartes' rule gets through a crowd by itself. Timed with aqir_timer, the
@@ -30,28 +29,24 @@ fn is_crowded([third, next, lead]: [&Term; 3]) -> bool {
 
 impl<B: IntervalBackend> Search<'_, B> {
     /// A short number that is near the mean of the roots, for their distance from it, and is none.
-    fn center(&mut self) -> Result<Option<Point>, Error> {
+    /// `None` unless they crowd there. Halts if there is a repeated factor.
+    fn center(&mut self) -> Result<Option<Point>, Halt> {
         let degree = self.f.degree();
-        let Some([.., third, next, lead]) = self.f.integer_terms() else { return Ok(None) };
-        if degree < LEAST_DEGREE || third.power + 2 < degree || !is_crowded([third, next, lead]) {
+        let Some(terms @ [.., third, next, lead]) = self.f.integer_terms() else { return Ok(None) };
+        let is_dense = third.power + 2 == degree && 2 * terms.len() > degree;
+        if degree < LEAST_DEGREE || !is_dense || !is_crowded([third, next, lead]) {
             return Ok(None);
         }
         let divisor = &lead.value * &Ball::from(Dyadic::from(-(degree as i64)));
         let mut significant = 4;
-        loop {
-            let Some(mean) = next.value.divide_relative(&divisor, significant + 4) else {
-                return Ok(None);
-            };
+        while let Some(mean) = next.value.divide_relative(&divisor, significant + 4) {
             let grid = significant - mean.mid.top();
-            let center = mean.mid.round(grid).trimmed();
-            if significant == 4 {
-                let value = self.solver.evaluate(self.f, &center, FIRST_BITS, None)?.value;
-                let is_clear = value.accuracy() + ceil_log2(degree) > FIRST_BITS - LEAST_LOSS;
-                if is_clear {
-                    return Ok(None);
-                }
+            let point = self.probe.near(&mean.mid.round(grid).trimmed(), -grid - 1)?;
+            if self.loss_at(&point) < LEAST_LOSS {
+                break;
             }
-            let point = self.probe.near(&center, -grid - 1)?;
+            // A multiple root would draw the center on and on.
+            self.require_square_free()?;
             // The geometric mean of the distances to the roots.
             let distance = (point.size / lead.size).ceil_log2() / degree as Bits;
             if distance + grid >= 3
@@ -61,6 +56,7 @@ impl<B: IntervalBackend> Search<'_, B> {
             }
             significant = (significant + 4 - distance - grid).max(significant * 3 / 2);
         }
+        Ok(None)
     }
 
     /// All roots in the range, if a shift is worth it. `isolate` gets a square-free polynomial.
@@ -74,13 +70,13 @@ impl<B: IntervalBackend> Search<'_, B> {
         // With the center m/2^k, the new polynomial is 2^(kd)·f((m + u)/2^k).
         let k = (-center.x.exponent()).max(0);
         let m = Dyadic::from(center.x.to_fixed(k));
-        // The shift is dense, so it must not be much larger than what it starts from.
-        let is_sparse = 2 * self.f.base().terms().len() <= degree;
-        let length = (k + m.length()).saturating_mul(degree as Bits);
-        if is_sparse || Limits::allow_storage(8 * degree, length).is_err() {
+        let longest = self.f.base().terms().iter().map(|term| term.value.mid.length()).max();
+        let growth = (k + m.length()).saturating_mul(degree as Bits);
+        // A crowd leaves long coefficients, so the shift of a real one adds little to them.
+        if growth > 32 * longest.unwrap_or(0) || Limits::allow_storage(8 * degree, growth).is_err()
+        {
             return Ok(None);
         }
-        self.require_square_free()?;
         self.report(Route::Shift, &center.x, &center.x, self.probe.bits);
         let values = self.f.to_integers().unwrap_or_default().into_iter().enumerate();
         let scaled: Vec<_> = values.map(|(i, a)| a << (k as usize * (degree - i))).collect();

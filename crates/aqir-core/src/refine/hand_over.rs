@@ -7,7 +7,9 @@
 //! lie on each side of the root, or an end does, and the step succeeds. A success does not raise
 //! `w·N`, so the same holds for all later steps.
 
+use super::Strategy;
 use super::newton::nonzero_middle;
+use super::policy::Stepper;
 use crate::{Accuracy, Bits, Bracket, Error, IntervalBackend, Polynomial, Solver};
 
 impl<B: IntervalBackend> Solver<'_, B> {
@@ -22,7 +24,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
         least: Bits,
     ) -> Result<Option<Bits>, Error> {
         let (mut bits, mut gain) = (bracket.bits, 8);
-        while !bracket.meets(accuracy) {
+        while Stepper::new(self, f, Strategy::Tuned).is_unfinished(bracket, accuracy)? {
             let (x, width) = (nonzero_middle(bracket), bracket.width().abs_upper());
             let curvature =
                 f.base().curvature(bracket.low.abs_upper().max(bracket.high.abs_upper()));
@@ -38,9 +40,13 @@ impl<B: IntervalBackend> Solver<'_, B> {
                 Some(shortfall) => gain = gain.max(shortfall + least + 4),
                 None => bits *= 2,
             }
-            let missing = accuracy.bits_near(&x) + width.ceil_log2();
-            let narrower = Accuracy::Absolute(gain.min(missing.max(1)) - width.ceil_log2());
-            self.refine_one(f, root, bracket, narrower)?;
+            // A relative accuracy is unknown while the root may be arbitrarily near 0.
+            if matches!(accuracy, Accuracy::Absolute(_))
+                || bracket.low.sign() == bracket.high.sign()
+            {
+                gain = gain.min(accuracy.bits_near(&x) + width.ceil_log2()).max(1);
+            }
+            self.refine_one(f, root, bracket, Accuracy::Absolute(gain - width.ceil_log2()))?;
             gain *= 2;
         }
         Ok(None)

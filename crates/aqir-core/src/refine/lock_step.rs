@@ -53,17 +53,21 @@ impl<B: IntervalBackend> Solver<'_, B> {
         brackets: &mut [Bracket],
         accuracy: Accuracy,
     ) -> Result<(), Error> {
-        let mut states = Vec::with_capacity(brackets.len());
+        // The trees need d guard bits, so a step that gains fewer costs hardly less.
+        let least = (f.degree() as Bits).min(accuracy.bits() / 8).max(2);
+        let (mut states, mut outcome) = (Vec::with_capacity(brackets.len()), Ok(()));
         for (root, bracket) in brackets.iter_mut().enumerate() {
-            // The trees need d guard bits, so a step that gains fewer costs hardly less.
-            let least = (f.degree() as Bits).min(accuracy.bits() / 8).max(2);
-            if let Some(log_n) = self.hand_over(f, root, bracket, accuracy, least)? {
-                self.report(|| Event::HandOver { root, bracket });
-                states.push(State { root, bracket: bracket.clone(), log_n });
+            match self.hand_over(f, root, bracket, accuracy, least) {
+                Ok(Some(log_n)) => {
+                    self.report(|| Event::HandOver { root, bracket });
+                    states.push(State { root, bracket: bracket.clone(), log_n });
+                }
+                ended => outcome = outcome.and(ended.map(drop)),
             }
         }
         pace(&mut states, accuracy);
-        let outcome = Stepper::new(self, f, Strategy::Multipoint).run_all(&mut states, accuracy);
+        let mut stepper = Stepper::new(self, f, Strategy::Multipoint);
+        let outcome = outcome.and(stepper.run_all(&mut states, accuracy));
         for state in states {
             brackets[state.root] = state.bracket;
         }

@@ -133,8 +133,9 @@ pub(super) fn sum_rows(
 
 /// Writes `a · b` to `scratch.words`, from the word whose index is returned.
 ///
-/// The columns that are left out are each below 2^64, so together they are below 2^13 units of
-/// the first word kept. That word lies under `skip`, so they are below `B^skip`.
+/// The columns that are left out are each below 2^64, and the high halves that they owe the first
+/// one kept are below 2^63. Together that is under `B` units of the first word kept.
+/// That word lies under `skip`, so they are below `B^skip`.
 #[target_feature(enable = "avx512f,avx512ifma")]
 pub(super) fn multiply(a: &[u64], b: &[u64], skip: usize, scratch: &mut Scratch) -> usize {
     let [a_digits, b_digits] = &mut scratch.digits;
