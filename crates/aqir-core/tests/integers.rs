@@ -4,6 +4,7 @@ use aqir_core::integer::{
     convergent, gcd, is_root, may_have_rational_root, multiply, repeated_factors,
 };
 use aqir_core::{IBig, Limits, Polynomial, UBig};
+use dashu_base::BitTest;
 use fastrand::Rng;
 
 /// Irreducible by Eisenstein's criterion at 2, and primitive.
@@ -105,4 +106,25 @@ fn rational_roots_are_found_and_proved() {
         assert_eq!(convergent(&near, &(UBig::ONE << 66), 32, &Limits::default()).unwrap(), (p, q));
     }
     assert!(excluded > 180);
+}
+
+#[test]
+fn long_convergents_match_the_recurrence() {
+    let mut random = Rng::with_seed(4);
+    for round in 0..100 {
+        // Partial quotients that are all 1, small, or longer than a word.
+        let (mut older, mut newer) = ((UBig::ZERO, UBig::ONE), (UBig::ONE, UBig::ZERO));
+        let mut all = Vec::new();
+        for _ in 0..400 {
+            let shift = [127, random.u32(120..128), random.u32(..128)][round % 3];
+            let quotient = UBig::from((random.u128(..) >> shift).max(1));
+            let next = (older.0 + &quotient * &newer.0, older.1 + quotient * &newer.1);
+            all.push(next.clone());
+            (older, newer) = (newer, next);
+        }
+        let bits = all[random.usize(2..390)].1.bit_len();
+        let (p, q) = all.iter().rfind(|(_, q)| q.bit_len() <= bits).unwrap().clone();
+        let found = convergent(&-IBig::from(newer.0), &newer.1, bits, &Limits::default());
+        assert_eq!(found.unwrap(), (-IBig::from(p), q));
+    }
 }

@@ -5,6 +5,20 @@ use dashu_base::{BitTest, DivRem, UnsignedAbs};
 use super::modular::remainder;
 use crate::{Error, IBig, Limits, Term, UBig};
 
+/// Lehmer's method: the steps of Euclid's algorithm that the leading 62 bits of `a ≥ b` decide, as
+/// the rows that give the next `a` and `b`. A quotient counts if both extremes of the rest give it.
+fn leading_steps(a: &UBig, b: &UBig) -> Option<[i64; 4]> {
+    let cut = a.bit_len().checked_sub(62).filter(|_| a >= b)?;
+    let (mut x, mut y) = (i64::try_from(a >> cut).ok()?, i64::try_from(b >> cut).ok()?);
+    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
+    while y + r > 0 && y + s > 0 && (x + p) / (y + r) == (x + q) / (y + s) {
+        let quotient = (x + p) / (y + r);
+        [p, q, r, s] = [r, s, p - quotient * r, q - quotient * s];
+        (x, y) = (y, x - quotient * y);
+    }
+    (q != 0).then_some([p, q, r, s])
+}
+
 /// The last convergent of `numerator / denominator` whose denominator has at most `bits ≥ 1` bits.
 ///
 /// If a fraction with a denominator `q < 2^bits` is within `2^(-2·bits-1)`, it is this one.
@@ -19,6 +33,17 @@ pub fn convergent(
     while !b.is_zero() {
         if b.bit_len() > 10_000 {
             limits.check()?;
+        }
+        if let Some([p, q, r, s]) = leading_steps(&a, &b).filter(|_| newer.1.bit_len() + 65 < bits)
+        {
+            // The entries alternate in sign, which remainders need and convergents do not.
+            let remainder = |x: i64, y: i64| (a.as_ibig() * x + b.as_ibig() * y).into_parts().1;
+            let combine = |x: i64, y: i64| {
+                let (x, y) = (x.unsigned_abs(), y.unsigned_abs());
+                (&older.0 * x + &newer.0 * y, &older.1 * x + &newer.1 * y)
+            };
+            (a, b, older, newer) = (remainder(p, q), remainder(r, s), combine(p, q), combine(r, s));
+            continue;
         }
         let (quotient, remainder) = a.div_rem(&b);
         let next = (older.0 + &quotient * &newer.0, older.1 + quotient * &newer.1);
