@@ -135,7 +135,7 @@ pub(crate) fn run(quick: bool, cap: f64) -> Result<()> {
         for row in rows.iter().take(if quick { QUICK_ROWS } else { usize::MAX }) {
             let instances = instances(row)?;
             for ((name, method), last) in methods.iter().zip(&mut last) {
-                // Wider coefficients hardly slow any method, so that table is never capped.
+                // Only the table of coefficients compares backends, and it is never capped.
                 if *name == "paper-mpfr" && table != "coefficients" {
                     continue;
                 } else if *last > cap && table != "coefficients" {

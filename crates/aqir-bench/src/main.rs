@@ -36,7 +36,7 @@ enum Command {
         #[arg(long)]
         quick: bool,
         /// Leave out a cell once the one before it took more than this many seconds a root
-        #[arg(long, default_value_t = 1.0)]
+        #[arg(long, default_value_t = 4.0)]
         cap: f64,
     },
 }

@@ -41,14 +41,21 @@ impl fmt::Display for Polynomial {
         let factors =
             self.factors.iter().map(|(factor, power)| (factor.to_text(), *power as isize));
         let parts: Vec<_> = constants.filter(|(base, _)| base != "1").chain(factors).collect();
-        let raised = |(base, power): &(String, isize)| match power {
-            1 => format!("({base})"),
-            _ => format!("({base})^{power}"),
+        let raised = |(base, power): &(String, isize)| {
+            let is_atom = base.chars().all(char::is_alphanumeric);
+            let base = if is_atom { base.clone() } else { format!("({base})") };
+            if *power == 1 { base } else { format!("{base}^{power}") }
         };
         out.write_str(&match &parts[..] {
             [] => "1".into(),
             [(only, 1)] => only.clone(),
             _ => parts.iter().map(raised).collect::<Vec<_>>().join(" * "),
         })
+    }
+}
+
+impl fmt::Debug for Polynomial {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Polynomial({self})")
     }
 }

@@ -204,6 +204,8 @@ impl fmt::Debug for Options {
             .field("range", &self.range)
             .field("backend", &self.custom.as_ref().map_or(self.backend.name(), |_| "custom"))
             .field("strategy", &self.strategy)
+            .field("limits", &self.limits)
+            .field("timeout", &self.timeout)
             .finish_non_exhaustive()
     }
 }

@@ -23,7 +23,7 @@ const MAX_CLEARED_BITS: usize = 1 << 33;
 /// assert_eq!(from_text.roots()?[1].to_f64()?, from_numbers.roots()?[1].to_f64()?);
 /// # Ok::<(), aqir::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Polynomial {
     /// The polynomial is the product of these powers, and of those of `scale`.
     pub(crate) factors: Vec<(Factor, usize)>,

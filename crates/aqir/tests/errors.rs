@@ -270,3 +270,44 @@ fn the_hand_over_ends_near_zero() {
     let roots = refine(polynomial("2^4000*x^3 + 2^2000*x - 1")).unwrap();
     assert_eq!(roots[0].to_decimal(5).unwrap(), "8.7098e-603");
 }
+
+#[test]
+fn a_false_claim_to_all_roots_gives_no_false_interval() {
+    let options = Options::new().strategy(Strategy::Paper);
+    let attempt = |text: &str, intervals: &[(f64, f64)]| {
+        polynomial(text).refine_trusted(intervals.iter().copied(), Coverage::AllRoots, &options)
+    };
+    for (text, intervals) in [
+        ("x^3 - 7x + 7", &[(1.5, 2.0)][..]),
+        ("x^2 - 2", &[(1.0, 2.0)]),
+        ("(x^2 - 50)*(x - 5) + 1", &[(-8.0, -7.0), (7.0, 8.0)]),
+    ] {
+        let error = attempt(text, intervals).unwrap_err();
+        assert!(error.to_string().contains("there are others"), "{text}: {error}");
+    }
+}
+
+#[test]
+fn extreme_accuracies_are_refused() {
+    for bits in [i64::MIN, i64::MAX] {
+        for accuracy in [Accuracy::Absolute(bits), Accuracy::Relative(bits)] {
+            let kind = failure("x^2 - 2", &Options::new().accuracy(accuracy)).kind();
+            assert_eq!(
+                kind,
+                if bits < 0 { ErrorKind::InvalidInput } else { ErrorKind::PrecisionLimit }
+            );
+        }
+    }
+}
+
+#[test]
+fn a_root_can_be_given_other_options() {
+    let flag = Arc::new(AtomicBool::new(false));
+    let options = Options::new().cancel_on(flag.clone());
+    let root = polynomial("x^3 - 2").roots_with(&options).unwrap().remove(0);
+    flag.store(true, Ordering::Relaxed);
+    assert_eq!(root.to_decimal(100).unwrap_err().kind(), ErrorKind::Cancelled);
+    let root = root.with_options(&Options::new());
+    assert!(root.to_decimal(100).unwrap().starts_with("1.25992104989487"));
+    assert!(format!("{root:?}").starts_with("Root { near: 1.2599"), "{root:?}");
+}

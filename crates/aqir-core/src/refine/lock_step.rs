@@ -6,7 +6,7 @@ use super::newton::nonzero_middle;
 use super::policy::Stepper;
 use crate::{Accuracy, Bits, Bracket, Error, Event, IntervalBackend, Polynomial, Solver, Term};
 
-/// With coefficients as long as the accuracy, the trees overtake one root at a time from this many
+/// With coefficients about as long as the accuracy, the trees overtake one root at a time from this many
 /// terms on. That holds from [`TRANSFORM_BITS`] on, and below it the number grows in inverse
 /// proportion. Measured with the `multipoint` command of aqir-bench.
 const WINNING_TERMS: Bits = 512;
@@ -19,7 +19,8 @@ const MOST_TREE_BITS: Bits = 1 << 29;
 pub(super) fn is_faster(f: &Polynomial, roots: usize, bits: Bits) -> bool {
     let degree = f.degree() as Bits;
     let is_large = |terms: Bits| terms * bits.min(TRANSFORM_BITS) >= WINNING_TERMS * TRANSFORM_BITS;
-    let is_long = |term: &&Term| !term.value.radius.is_zero() || term.value.mid.length() >= bits;
+    let is_long =
+        |term: &&Term| !term.value.radius.is_zero() || term.value.mid.length() >= bits - bits / 8;
     is_large(degree)
         && (8 * degree..=MOST_TREE_BITS / degree).contains(&bits)
         && 4 * roots >= 3 * f.degree()
@@ -110,7 +111,7 @@ mod tests {
             Polynomial::from_integers(vec![IBig::ONE << length; terms]).unwrap()
         };
         let long = with(600, 64_000);
-        assert!(is_faster(&long, 599, 64_000));
+        assert!(is_faster(&long, 599, 64_100));
         assert!(!is_faster(&long, 100, 64_000));
         assert!(!is_faster(&long, 599, 16_000));
         assert!(!is_faster(&with(600, 1000), 599, 64_000));

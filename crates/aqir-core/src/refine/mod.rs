@@ -108,7 +108,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
         if coverage == Coverage::AllRoots {
             stepper.normalize(&mut states)?;
         }
-        let outcome = states.iter_mut().try_for_each(|state| {
+        let mut outcome = states.iter_mut().try_for_each(|state| {
             while stepper.is_unfinished(&state.bracket, accuracy)? {
                 stepper.step(&mut [&mut *state])?;
             }
@@ -116,7 +116,11 @@ impl<B: IntervalBackend> Solver<'_, B> {
         });
         // Normalization enlarged the intervals, so they may stick out of the originals.
         for (bracket, state) in brackets.iter_mut().zip(states) {
-            bracket.intersect(state.bracket.low, state.bracket.high);
+            if state.bracket.low < bracket.high && bracket.low < state.bracket.high {
+                bracket.intersect(state.bracket.low, state.bracket.high);
+            } else {
+                outcome = Err(normalize::roots_left_out());
+            }
         }
         outcome
     }

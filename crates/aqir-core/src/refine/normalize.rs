@@ -3,7 +3,12 @@
 use super::aqir::State;
 use super::policy::Stepper;
 use crate::polynomial::root_bound;
-use crate::{Dyadic, Error, Event, IntervalBackend, StepKind};
+use crate::probe::Probe;
+use crate::{Bits, Bracket, Dyadic, Error, Event, IntervalBackend, StepKind};
+
+pub(super) fn roots_left_out() -> Error {
+    Error::Invalid("the intervals were said to hold all real roots, but there are others".into())
+}
 
 impl<B: IntervalBackend> Stepper<'_, B> {
     /// Turns ascending brackets for **all** real roots into normal ones.
@@ -12,6 +17,7 @@ impl<B: IntervalBackend> Stepper<'_, B> {
     pub(super) fn normalize(&mut self, states: &mut [State]) -> Result<(), Error> {
         let gamma = root_bound(self.f.base().terms()).max(1);
         self.solver.report(|| Event::RootBound { gamma });
+        let mut room = gamma;
         if let [only] = states {
             only.bracket.high = Dyadic::power_of_two(gamma + 2);
             only.bracket.low = -&only.bracket.high;
@@ -21,6 +27,7 @@ impl<B: IntervalBackend> Stepper<'_, B> {
                 state.bracket.intersect(-&bound, bound);
             }
             let gaps = self.separate(states)?;
+            room = gaps.iter().map(Dyadic::top).fold(room, Bits::min);
             for (k, state) in states.iter_mut().enumerate() {
                 let quarter = |k: usize| gaps[k.min(gaps.len() - 1)].clone().scale(-2);
                 state.bracket.low = &state.bracket.low - &quarter(k.saturating_sub(1));
@@ -28,8 +35,21 @@ impl<B: IntervalBackend> Stepper<'_, B> {
             }
         }
         for state in states {
+            self.confirm_ends(&mut state.bracket, room - 32)?;
             self.solver.report(|| Event::Normalized { root: state.root, bracket: &state.bracket });
         }
+        Ok(())
+    }
+
+    /// The new ends have their signs only if no root was left out, and that is the caller's word.
+    /// An end may even be such a root, so it may move by up to `2^slack`.
+    fn confirm_ends(&self, bracket: &mut Bracket, slack: Bits) -> Result<(), Error> {
+        let mut probe = Probe::new(self.solver, self.f);
+        let (low, high) = (probe.near(&bracket.low, slack)?, probe.near(&bracket.high, slack)?);
+        if low.sign != bracket.low_sign || high.sign == low.sign {
+            return Err(roots_left_out());
+        }
+        (bracket.low, bracket.high) = (low.x, high.x);
         Ok(())
     }
 

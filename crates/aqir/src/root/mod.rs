@@ -7,6 +7,7 @@ mod rational;
 mod value;
 
 use std::cmp::Ordering;
+use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub(crate) use place::{Isolated, Owner, Place};
@@ -39,7 +40,6 @@ use crate::{Accuracy, Dyadic, FromRational, Number, Options, Polynomial, RBig};
 /// assert_eq!(sqrt_2.to_f64()?, std::f64::consts::SQRT_2);
 /// # Ok::<(), aqir::Error>(())
 /// ```
-#[derive(Debug)]
 pub struct Root {
     place: Mutex<Place>,
     multiplicity: usize,
@@ -66,6 +66,13 @@ impl Root {
     fn run<T>(&self, work: impl FnOnce(&mut Place, &Run<'_>) -> Result<T>) -> Result<T> {
         let run = self.options.start()?;
         self.update(|place| work(place, &run))
+    }
+
+    /// The same root, as refined as it is, with the backend, limits and observer of `options` for
+    /// later calls. This frees it from a deadline that has passed, for one.
+    #[must_use]
+    pub fn with_options(self, options: &Options) -> Self {
+        Self { options: Arc::new(options.clone()), ..self }
     }
 
     /// How many times it is a root.
@@ -194,6 +201,15 @@ impl Root {
     pub fn value_of(&self, polynomial: &Polynomial, accuracy: Accuracy) -> Result<(RBig, RBig)> {
         let value = self.run(|place, run| place.value_of(run, polynomial, accuracy))?;
         Ok((value.low().to_rational(), value.high().to_rational()))
+    }
+}
+
+impl fmt::Debug for Root {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Root")
+            .field("near", &format_args!("{}", self.place().brief()))
+            .field("multiplicity", &self.multiplicity)
+            .finish_non_exhaustive()
     }
 }
 

@@ -96,7 +96,7 @@ impl Polynomial {
     ///
     /// Each open interval must hold exactly one root, a simple one, and they must be ascending and
     /// disjoint. `coverage` tells whether they hold all real roots, which the paper's normalization
-    /// needs. If that is not so, each result still holds a root, but may hold others.
+    /// needs. If that is not so, the call fails, or each result holds a root but maybe also others.
     ///
     /// # Errors
     ///

@@ -158,7 +158,7 @@ impl<'a> Solve<'a> {
         }
         for (owner, members) in &groups {
             if strategy == Strategy::Tuned
-                && bits * members.len() as Bits >= EARLY_RATIONAL_WORK
+                && bits.saturating_mul(members.len() as Bits) >= EARLY_RATIONAL_WORK
                 && let Some(deciding) = owner.deciding_bits().filter(|deciding| 2 * deciding < bits)
             {
                 self.refine_group(
