@@ -39,7 +39,11 @@ impl Failure {
     }
 
     pub(crate) fn reading(name: &str, error: &io::Error) -> Self {
-        Self::usage(format!("cannot read {name}: {error}"))
+        let message = format!("cannot read {name}: {error}");
+        match error.kind() {
+            io::ErrorKind::FileTooLarge => Self::limit(message),
+            _ => Self::usage(message),
+        }
     }
 
     /// A reader that has gone has seen all that it wanted.

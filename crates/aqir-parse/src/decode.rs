@@ -7,6 +7,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::{ErrorKind, ParseError};
 
+/// A stream that never breaks its line must not fill the memory.
+const MAX_LINE_BYTES: usize = 1 << 30;
+
 fn refusal(message: &str) -> ParseError {
     ParseError { kind: ErrorKind::Encoding, message: message.to_owned(), place: None }
 }
@@ -62,7 +65,8 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ParseError> {
 ///
 /// Each line is yielded as soon as it has arrived, blank ones too, and only one is held at a time.
 /// Damaged characters become U+FFFD, which [`parse`](crate::parse) refuses. The iterator ends
-/// after an error. A stream that is not text gives [`io::ErrorKind::InvalidData`].
+/// after an error. A stream that is not text gives [`io::ErrorKind::InvalidData`], and a line of
+/// over 1 GiB gives [`io::ErrorKind::FileTooLarge`].
 ///
 /// ```
 /// let lines = aqir_parse::decode_stream(&b"x - 1\r\nx\xb2"[..]);
@@ -70,10 +74,14 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ParseError> {
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn decode_stream(reader: impl Read) -> impl Iterator<Item = io::Result<String>> {
+    lines_up_to(MAX_LINE_BYTES, reader)
+}
+
+fn lines_up_to(most: usize, reader: impl Read) -> impl Iterator<Item = io::Result<String>> {
     let reader = io::Cursor::new(Vec::new()).chain(BufReader::new(reader));
     let mut lines = Some(Lines { reader, encoding: None, started: false, after_return: false });
     std::iter::from_fn(move || {
-        let line = lines.as_mut()?.next_line().transpose();
+        let line = lines.as_mut()?.next_line(most).transpose();
         lines.take_if(|_| !matches!(line, Some(Ok(_))));
         line
     })
@@ -107,7 +115,7 @@ impl<R: Read> Lines<R> {
         Ok(())
     }
 
-    fn next_line(&mut self) -> io::Result<Option<String>> {
+    fn next_line(&mut self, most: usize) -> io::Result<Option<String>> {
         if !self.started {
             self.start()?;
         }
@@ -131,10 +139,28 @@ impl<R: Read> Lines<R> {
             }
             if ended {
                 break;
+            } else if line.len() > most {
+                let message = format!("a line is longer than the limit of {most} bytes");
+                return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
             }
         }
         let lossy = || self.encoding.unwrap_or(UTF_8).decode_without_bom_handling(&line).0;
         Ok((ended || !line.is_empty())
             .then(|| convert(&line, self.encoding).unwrap_or_else(lossy).into_owned()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_endless_line_ends_the_stream() {
+        for start in [&b"x - 12\r\n"[..], b"\xff\xfex\0-\x001\0\n\0"] {
+            let mut lines = lines_up_to(6, start.chain(io::repeat(b'1')));
+            assert!(lines.next().unwrap().unwrap().starts_with('x'));
+            assert_eq!(lines.next().unwrap().unwrap_err().kind(), io::ErrorKind::FileTooLarge);
+            assert!(lines.next().is_none());
+        }
     }
 }
