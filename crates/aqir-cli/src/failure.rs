@@ -11,6 +11,17 @@ const OUTPUT_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 pub(crate) const LIMIT: u8 = 3;
 
+/// Advice in the library's words, and in the command's.
+const FLAGS: [(&str, &str); 7] = [
+    ("`Options::max_bits`", "--max-bits"),
+    ("`Options::timeout`", "--timeout"),
+    ("`Order::Ascending`", "--order ascending"),
+    ("`Order::Descending`", "--order descending"),
+    ("its `Order`", "--order"),
+    ("or read the file", "or use --file"),
+    ("one polynomial at a time", "one polynomial (or use --batch)"),
+];
+
 /// Why the command ends early.
 pub(crate) struct Failure {
     pub(crate) status: u8,
@@ -80,11 +91,8 @@ impl Failure {
 
 impl From<aqir::Error> for Failure {
     fn from(error: aqir::Error) -> Self {
-        // The library's advice names its own way to set each limit.
-        let message = error
-            .to_string()
-            .replace("`Options::max_bits`", "--max-bits")
-            .replace("`Options::timeout`", "--timeout");
+        let message =
+            FLAGS.iter().fold(error.to_string(), |text, (own, flag)| text.replacen(own, flag, 1));
         Self { message, ..Self::quiet(if error.is_limit() { LIMIT } else { BAD_INPUT }) }
     }
 }

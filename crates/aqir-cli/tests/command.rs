@@ -107,7 +107,11 @@ fn failures_have_a_status_and_a_cause() {
     for (arguments, status, cause) in [
         (&["roots", "0"][..], 2, "zero"),
         (&["roots", "x^2 +* 1"], 2, "column 6"),
-        (&["roots", "[1, 2]"], 2, "--order"),
+        (&["roots", "[1, 2]"], 2, "--order ascending"),
+        (&["roots", "4  1 2"], 2, "--order descending"),
+        (&["roots", "2 7  1 2"], 2, "give --order"),
+        (&["roots", "x - 1\nx - 2"], 2, "--batch"),
+        (&["roots", "data"], 2, "--file"),
         (&["roots", "ÿþ"], 2, "lone word"),
         (&["roots", "x", "--range", "0", "1,5"], 2, "an end of the range"),
         (&["roots", "--digts"], 2, "no such option"),

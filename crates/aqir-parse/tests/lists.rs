@@ -36,7 +36,7 @@ fn bare_lists_need_an_order() {
         "name,a2,a1,a0\nfirst,1,0,-2",
     ];
     for text in texts {
-        assert_refused(ErrorKind::NeedsOrder, None, &[(text, "--order")]);
+        assert_refused(ErrorKind::NeedsOrder, None, &[(text, "`Order::Ascending`")]);
         assert_reads(text, DOWN, &[-2, 0, 1]);
         assert_reads(text, UP, &[1, 0, -2]);
     }

@@ -292,4 +292,4 @@ impl<'a, 'c> Parser<'a, 'c> {
 }
 
 const SECOND_LINE: &str = "this line may continue the polynomial or start another; give one \
-    polynomial (or use --batch), and break lines after an operator";
+    polynomial at a time, and break lines after an operator";

@@ -32,10 +32,10 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Option<Product>>
         ),
         ("", false, None) => NeedsOrder.at(text, format!(
             "as a FLINT list this has {count} coefficients, not the number it declares; if it is a \
-             bare list, give --order ascending or --order descending"
+             bare list, give `Order::Ascending` or `Order::Descending`"
         )),
         (modulus, true, None) if is_digits(modulus) => {
-            Unsupported.at(modulus, format!("{FINITE_FIELD} (if it is a bare list, give --order)"))
+            Unsupported.at(modulus, format!("{FINITE_FIELD} (if it is a bare list, give its `Order`)"))
         }
         _ => Ok(None),
     }

@@ -128,8 +128,8 @@ pub(super) fn arrange(
         None if coefficients.len() > 1 => {
             return NeedsOrder.at(
                 place,
-                "a list of coefficients does not tell its order; give --order descending if the \
-                 leading coefficient is first, or --order ascending if the constant term is",
+                "a list of coefficients does not tell its order; give `Order::Descending` if the \
+                 leading coefficient is first, or `Order::Ascending` if the constant term is",
             );
         }
         Some(Order::Descending) => coefficients.reverse(),

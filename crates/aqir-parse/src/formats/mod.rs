@@ -42,7 +42,7 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Product> {
     let longest_variable = if text.is_ascii() { 2 } else { 1 };
     if product.degree() == 1 && pieces::is_name(text) && text.chars().count() > longest_variable {
         let message = "a lone word is more likely a heading or a file name than a polynomial";
-        return ErrorKind::Ambiguous.at(text, format!("{message}; give numbers, or use --file"));
+        return ErrorKind::Ambiguous.at(text, format!("{message}; give numbers, or read the file"));
     }
     // With an order, `2 pi -1` was more likely meant as a row than as a constant.
     if context.order.is_some() && product.degree() == 0 && text.contains([' ', '\t', '\n']) {
