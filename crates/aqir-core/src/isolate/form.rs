@@ -76,21 +76,22 @@ fn divide_by_binomials(row: &mut [Ball], tail: Magnitude) {
 }
 
 impl<B: IntervalBackend> Search<'_, B> {
-    /// The piece's form, accurate enough to make progress. `is_hard` skips the first precision, and
-    /// is set when that fails.
+    /// The piece's form, accurate enough to make progress, and its variations. `is_hard` skips the
+    /// first precision, and is set when that fails.
     pub(super) fn fresh_form(
         &self,
         low: &Point,
         high: &Point,
         is_hard: &mut bool,
-    ) -> Result<Vec<Ball>, Halt> {
+    ) -> Result<(Vec<Ball>, Variations), Halt> {
+        let variations = |row: &[Ball]| Variations::of(row.iter().map(Ball::sign));
         let width = &high.x - &low.x;
         let mut bits = FIRST_BITS;
         if !*is_hard {
             let row = self.form_at(&low.x, &width, bits)?;
-            let count = Variations::of(row.iter().map(Ball::sign));
+            let count = variations(&row);
             if count.most <= count.least.max(1) {
-                return Ok(row);
+                return Ok((row, count));
             }
         }
         *is_hard = true;
@@ -106,7 +107,8 @@ impl<B: IntervalBackend> Search<'_, B> {
             if row.iter().all(|b| b.radius.scale(20) <= floor.max(b.abs_lower()))
                 && !floor.is_zero()
             {
-                return Ok(row);
+                let count = variations(&row);
+                return Ok((row, count));
             }
             bits *= 2;
         }

@@ -16,7 +16,7 @@ const TAYLOR_DEGREE: usize = 100;
 /// with aqir_timer on the classical orthogonal polynomials, it wins at 8 and ties from 12 to 32.
 const MANY_ROOTS: usize = 16;
 
-/// A point where `term` outweighs all terms of the other sign.
+/// A point at or beyond a bound on the roots, where f has the sign and roughly the size of `term`.
 fn dominated(term: &Term, x: Dyadic) -> Point {
     let flips = x.sign().is_lt() && term.power % 2 == 1;
     let sign = if flips { term.value.mid.sign().reverse() } else { term.value.mid.sign() };
@@ -85,6 +85,9 @@ impl<B: IntervalBackend> Search<'_, B> {
         [mut low, mut high]: [Point; 2],
         range: Range<'_>,
     ) -> Result<Option<[Point; 2]>, Error> {
+        if matches!(range, [None, None]) {
+            return Ok(Some([low, high]));
+        }
         let from = range[0].filter(|from| **from > low.x).unwrap_or(&low.x).clone();
         let to = range[1].filter(|to| **to < high.x).unwrap_or(&high.x).clone();
         if from >= high.x || to <= low.x {

@@ -19,7 +19,8 @@ pub struct Magnitude {
 }
 
 /// `2^exponent`, for exponents of normal floats.
-fn two_to(exponent: Bits) -> f64 {
+#[inline]
+pub(crate) fn two_to(exponent: Bits) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 

@@ -9,6 +9,7 @@ pub(crate) use aqir_words::ceil_log2;
 pub use ball::Ball;
 pub use dyadic::Dyadic;
 pub use magnitude::Magnitude;
+pub(crate) use magnitude::two_to;
 
 /// A number of bits, or a binary exponent.
 pub type Bits = i64;
