@@ -16,7 +16,7 @@ const TAYLOR_DEGREE: usize = 100;
 /// with aqir_timer on the classical orthogonal polynomials, it wins at 8 and ties from 12 to 32.
 const MANY_ROOTS: usize = 16;
 
-/// A point at or beyond a bound on the roots, where f has the sign and roughly the size of `term`.
+/// A point at or beyond a bound on the roots, where f has the sign of `term`. The size is a guess.
 fn dominated(term: &Term, x: Dyadic) -> Point {
     let flips = x.sign().is_lt() && term.power % 2 == 1;
     let sign = if flips { term.value.mid.sign().reverse() } else { term.value.mid.sign() };
