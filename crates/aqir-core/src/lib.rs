@@ -32,6 +32,7 @@ pub mod kernel;
 mod limits;
 mod number;
 mod observer;
+mod parallel;
 mod polynomial;
 mod probe;
 mod refine;

@@ -9,7 +9,7 @@ use crate::{Bits, Error};
 /// One number of this many bits takes 512 MiB, and a product several times that.
 const HIGHEST_MAX_BITS: Bits = 1 << 32;
 
-/// Below this product of roots, terms and bits, work stays on one thread. By the `time` command of
+/// Below this product of points, terms and bits, work stays on one thread. By the `time` command of
 /// aqir-bench, two threads lose or tie up to 2 million, and gain 1.5 times at 4 million.
 const PARALLEL_WORK: Bits = 3_000_000;
 
@@ -58,7 +58,7 @@ impl Limits {
         Self { cancel: Some(flag), ..self }
     }
 
-    /// With the feature `parallel`, refines on up to this many threads of rayon's current pool;
+    /// With the feature `parallel`, works on up to this many threads of rayon's current pool;
     /// 0 means all. The results stay the same.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {

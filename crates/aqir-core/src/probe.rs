@@ -30,6 +30,8 @@ pub(crate) struct Probe<'a, B> {
     pub(crate) solver: &'a Solver<'a, B>,
     pub(crate) f: &'a Polynomial,
     pub(crate) bits: Bits,
+    /// The precision that would have been enough for the last point.
+    pub(crate) enough: Bits,
 }
 
 /// A fixed, irregular number in (-1, 1) that is not zero. Later rounds give longer ones.
@@ -41,7 +43,7 @@ pub(crate) fn jitter(round: u64) -> Dyadic {
 
 impl<'a, B: IntervalBackend> Probe<'a, B> {
     pub(crate) fn new(solver: &'a Solver<'a, B>, f: &'a Polynomial) -> Self {
-        Self { solver, f, bits: FIRST_BITS }
+        Self { solver, f, bits: FIRST_BITS, enough: FIRST_BITS }
     }
 
     /// Doubles the precision, but tries a limit itself before passing it.
@@ -64,9 +66,10 @@ impl<'a, B: IntervalBackend> Probe<'a, B> {
         let value = self.solver.evaluate(self.f, x, self.bits, None)?.value;
         let point = Point::certified(x, &value);
         if point.is_some() {
+            let surplus = (value.accuracy().min(self.bits) - SPARE_BITS).max(0);
+            self.enough = (self.bits - surplus).max(FIRST_BITS);
             // Sink slowly: the next point may lie closer to a root.
-            let surplus = (value.accuracy().min(self.bits) - SPARE_BITS).clamp(0, self.bits / 8);
-            self.bits = (self.bits - surplus).max(FIRST_BITS);
+            self.bits = self.enough.max(self.bits - self.bits / 8);
         }
         Ok(point)
     }

@@ -106,7 +106,7 @@ impl Options {
         Self { strategy, ..self }
     }
 
-    /// With the feature `parallel`, the most threads of rayon's current pool to refine on. The
+    /// With the feature `parallel`, the most threads of rayon's current pool to work on. The
     /// default, 0, means all. The results do not depend on it.
     pub fn threads(self, threads: usize) -> Self {
         Self { limits: self.limits.with_threads(threads), ..self }

@@ -180,15 +180,38 @@ fn a_million_bits_of_the_square_root_of_two() {
     assert!(square(&low) < 2.into() && square(&high) > 2.into());
 }
 
+fn chebyshev(degree: usize) -> Polynomial {
+    let (mut older, mut newer) = (vec![IBig::ONE], vec![IBig::ZERO, IBig::ONE]);
+    for _ in 1..degree {
+        let mut next: Vec<_> = [IBig::ZERO].iter().chain(&newer).map(|a| a << 1).collect();
+        next.iter_mut().zip(&older).for_each(|(a, b)| *a -= b);
+        (older, newer) = (newer, next);
+    }
+    Polynomial::from_ascending(newer).unwrap()
+}
+
+#[test]
+fn sampling_alone_isolates_evenly_spread_roots() {
+    use aqir::aqir_core::{Event, Route};
+    let options = Options::new().observer(|event: &Event<'_>| {
+        assert!(!matches!(event, Event::Piece { route: Route::Descartes, .. }));
+    });
+    for degree in (40..320).step_by(31) {
+        assert_eq!(chebyshev(degree).count_roots(&options).unwrap(), degree);
+    }
+}
+
 #[test]
 #[cfg(feature = "parallel")]
 fn threads_do_not_change_the_result() {
-    let polynomial = Known::new(&mut Rng::with_seed(4), 25).expanded();
-    let solve =
-        |threads| polynomial.roots_with(&Options::new().bits(20_000).threads(threads)).unwrap();
-    let ends = |roots: Vec<Root>| roots.iter().map(Root::dyadic_interval).collect::<Vec<_>>();
-    let alone = ends(solve(1));
-    assert!(
-        alone.iter().flatten().count() > 4 && ends(solve(0)) == alone && ends(solve(3)) == alone
-    );
+    // The second is large enough for its isolation to use threads.
+    let known = Known::new(&mut Rng::with_seed(4), 25).expanded();
+    for (polynomial, bits) in [(known, 20_000), (chebyshev(400), 20)] {
+        let ends = |threads| {
+            let roots = polynomial.roots_with(&Options::new().bits(bits).threads(threads)).unwrap();
+            roots.iter().map(Root::dyadic_interval).collect::<Vec<_>>()
+        };
+        let alone = ends(1);
+        assert!(alone.iter().flatten().count() > 4 && ends(0) == alone && ends(3) == alone);
+    }
 }

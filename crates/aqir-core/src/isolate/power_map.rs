@@ -55,14 +55,14 @@ fn root_beside(y: &Dyadic, k: usize, bits: Bits, above: bool) -> Dyadic {
 pub(super) fn lower<B: IntervalBackend>(
     solver: &Solver<'_, B>,
     f: &Polynomial,
-    found: Found,
+    mut found: Found,
 ) -> Result<Found, Error> {
     let k = f.base().stride();
     let bits_for =
         |low: &Dyadic, high: &Dyadic| high.top() - (high - low).top() + ceil_log2(k) + 10;
-    let mut probe = Probe::new(solver, f);
-    let mut brackets = Vec::with_capacity(found.brackets.len());
-    for bracket in &found.brackets {
+    let most_bits = found.brackets.iter().map(|bracket| bracket.bits).max().unwrap_or(0);
+    solver.for_each(f, &mut found.brackets, most_bits, |_, bracket| {
+        let mut probe = Probe::new(solver, f);
         // The new ends lie inside the old bracket, so a sign change between them is its root. The
         // old ends are not roots, so ends near enough to them have their signs.
         let mut end = |y: &Dyadic, is_low: bool| {
@@ -83,13 +83,14 @@ pub(super) fn lower<B: IntervalBackend>(
             return Err(Error::Unable);
         }
         let guess = bracket.guess.as_ref().map(|y| approximate_root(y, k, 0));
-        brackets.push(Bracket { low, high, guess, ..*bracket });
-    }
+        *bracket = Bracket { low, high, guess, ..*bracket };
+        Ok(())
+    })?;
     let widen = |(low, high): &(Dyadic, Dyadic)| {
         (
             root_beside(low, k, bits_for(low, high), false),
             root_beside(high, k, bits_for(low, high), true),
         )
     };
-    Ok(Found { brackets, undecided: found.undecided.iter().map(widen).collect() })
+    Ok(Found { undecided: found.undecided.iter().map(widen).collect(), ..found })
 }

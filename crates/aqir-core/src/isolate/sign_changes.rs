@@ -3,13 +3,23 @@
 //! any. The choice of points is a heuristic.
 
 use super::search::Search;
+use super::taylor::log_ratio;
 use crate::bracket::short_middle;
-use crate::probe::Point;
-use crate::{Ball, Dyadic, Error, IntervalBackend, Magnitude, Route, Term};
+use crate::number::FIRST_BITS;
+use crate::probe::{Point, Probe};
+use crate::{Ball, Bits, Dyadic, Error, IntervalBackend, Magnitude, Route, Term};
 
 /// A budget: past this many samples for each root, Descartes' rule looks for the missing ones.
-/// Timed with aqir_timer on the real-rooted families, 5 to 16 tie and 3 is up to 1.3 times slower.
-const SAMPLES_PER_ROOT: usize = 8;
+/// Counting instructions, 8 is no better on the real-rooted families, and wastes more on mixtures.
+const SAMPLES_PER_ROOT: usize = 6;
+
+/// A cell is compared with this many gaps on each side of its own.
+const NEAR_GAPS: usize = 2;
+
+/// How many cells a gap must span, after each round in a row that finds no root. These and
+/// `NEAR_GAPS` took the fewest samples, two to four a root, among some forty rules tried on the
+/// roots of classical polynomials and of random symmetric matrices.
+const STRICTNESS: [f64; 4] = [0.9, 1.45, 2.3, 3.7];
 
 pub(super) fn count_changes<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> usize {
     points.clone().zip(points.skip(1)).filter(|(a, b)| a.sign != b.sign).count()
@@ -62,34 +72,63 @@ fn first_grid(terms: &[Term], low: &Dyadic, high: &Dyadic, count: usize) -> Vec<
     grid
 }
 
-/// Marks the cells that may hide roots. With `thorough`, all that are near a known one.
-fn suspects(samples: &[Point], thorough: bool) -> Vec<bool> {
-    let cells = samples.len() - 1;
-    let changes = |cell: usize| samples[cell].sign != samples[cell + 1].sign;
-    let widths: Vec<Magnitude> =
-        samples.windows(2).map(|pair| (&pair[1].x - &pair[0].x).abs_upper()).collect();
-    let heights: Vec<f64> = samples.iter().map(|point| point.size.log2()).collect();
-    let mut marked = vec![false; cells];
-    for right in 1..cells {
-        let left = right - 1;
-        // The samples are as far apart as the roots, or further.
-        let crowded = changes(left) && changes(right);
-        // Between real roots, log|f| is concave if there are no others.
-        let ratio = (widths[right] / widths[left]).to_f64_up();
-        let dips = !changes(left)
-            && !changes(right)
-            && heights[right + 1] - heights[right]
-                > (heights[right] - heights[left]) * ratio + 0.01;
-        if crowded || dips || thorough && (changes(left) || changes(right)) {
-            marked[left..=right].fill(true);
-        }
-        // The gaps between roots change gradually, so the cells should too.
-        let relative =
-            ratio / (samples[right + 1].x.abs_upper() / samples[right].x.abs_upper()).to_f64_up();
-        marked[right] |= relative > 3.0;
-        marked[left] |= relative < 1.0 / 3.0;
-    }
+/// Marks the cells that are wider, in log x, than the gaps between the changes near them allow.
+/// Those may hide roots in pairs, since gaps change gradually.
+fn coarse_cells(samples: &[Point], strictness: Magnitude) -> Vec<bool> {
+    let widths: Vec<_> = samples.windows(2).map(|pair| log_ratio(&pair[0].x, &pair[1].x)).collect();
+    let changes: Vec<_> =
+        (0..widths.len()).filter(|&cell| samples[cell].sign != samples[cell + 1].sign).collect();
+    let [first, _, .., last] = changes[..] else { return vec![true; widths.len()] };
+    let span = |cells: &[Magnitude]| cells.iter().fold(Magnitude::ZERO, |sum, &width| sum + width);
+    let gap = |pair: &[usize]| {
+        span(&widths[pair[0] + 1..pair[1]]) + (widths[pair[0]] + widths[pair[1]]).scale(-1)
+    };
+    let gaps: Vec<_> = changes.windows(2).map(gap).collect();
+    let is_coarse = |cell: usize, beyond: Magnitude| {
+        let own = changes.partition_point(|&change| change <= cell).clamp(1, gaps.len()) - 1;
+        let near = &gaps[own.saturating_sub(NEAR_GAPS)..gaps.len().min(own + NEAR_GAPS + 1)];
+        near.iter().any(|&gap| widths[cell] * strictness > gap + beyond)
+    };
+    let mut marked = vec![false; widths.len()];
+    (first..=last).for_each(|cell| marked[cell] = is_coarse(cell, Magnitude::ZERO));
+    // Outside the changes, cells may grow with their distance from them.
+    let mut outward = |from: usize, cells: &mut dyn Iterator<Item = usize>| {
+        cells.fold(widths[from].scale(-1), |beyond, cell| {
+            marked[cell] = is_coarse(cell, beyond);
+            beyond + widths[cell]
+        })
+    };
+    outward(first, &mut (0..first).rev());
+    outward(last, &mut (last + 1..widths.len()));
     marked
+}
+
+/// Marks the cells around each dip. Between real roots, log|f| is concave if there are no others.
+fn mark_dips(samples: &[Point], marked: &mut [bool]) {
+    for (cell, three) in samples.windows(3).enumerate() {
+        let [left, middle, right] = [&three[0], &three[1], &three[2]];
+        if left.sign == middle.sign && middle.sign == right.sign {
+            let ratio = (&right.x - &middle.x).abs_upper() / (&middle.x - &left.x).abs_upper();
+            let (before, after) = (middle.size / left.size, right.size / middle.size);
+            if after.log2() > before.log2() * ratio.to_f64_up() + 0.01 {
+                marked[cell..cell + 2].fill(true);
+            }
+        }
+    }
+}
+
+/// Ascending points, and the precision that each needed.
+#[derive(Default)]
+struct Samples {
+    points: Vec<Point>,
+    bits: Vec<Bits>,
+}
+
+impl Samples {
+    fn push(&mut self, point: Point, bits: Bits) {
+        self.points.push(point);
+        self.bits.push(bits);
+    }
 }
 
 impl<B: IntervalBackend> Search<'_, B> {
@@ -102,40 +141,47 @@ impl<B: IntervalBackend> Search<'_, B> {
     ) -> Result<Vec<Point>, Error> {
         let mut grid = first_grid(self.f.base().terms(), &low.x, &high.x, wanted);
         grid.push(high.x.clone());
-        let mut samples = vec![low];
-        for pair in grid.windows(2) {
-            let point = self.probe.between(&samples[samples.len() - 1].x, &pair[0], &pair[1])?;
-            samples.push(point);
+        let mut samples = Samples::default();
+        samples.push(low.clone(), FIRST_BITS);
+        for (last, pair) in grid.windows(2).enumerate() {
+            let point = self.probe.between(&samples.points[last].x, &pair[0], &pair[1])?;
+            samples.push(point, self.probe.enough);
         }
-        samples.push(high);
-        let (mut found, mut thorough) = (count_changes(samples.iter()), false);
-        while found < wanted && samples.len() < SAMPLES_PER_ROOT * wanted {
-            self.report(
-                Route::SignChanges,
-                &samples[0].x,
-                &samples[samples.len() - 1].x,
-                self.probe.bits,
-            );
-            let marked = suspects(&samples, thorough);
-            let mut finer: Vec<Point> = Vec::with_capacity(2 * samples.len());
-            let (found_before, count_before) = (found, samples.len());
-            for (point, split) in samples.into_iter().zip([false].into_iter().chain(marked)) {
-                if let Some(last) = finer.last().filter(|_| split && found < wanted) {
-                    let middle =
-                        self.probe.between(&last.x, &short_middle(&last.x, &point.x), &point.x)?;
-                    found += 2 * usize::from(middle.sign != last.sign && middle.sign != point.sign);
-                    finer.push(middle);
-                }
-                finer.push(point);
-            }
-            samples = finer;
-            let added = samples.len() - count_before;
+        samples.push(high.clone(), FIRST_BITS);
+        let (mut found, mut idle_rounds) = (count_changes(samples.points.iter()), 0);
+        while found < wanted && samples.points.len() < SAMPLES_PER_ROOT * wanted {
             // A dip that keeps deepening is a cluster or a complex pair: Descartes' rule is next.
-            if thorough && found == found_before {
-                break;
-            }
-            thorough = found == found_before && added <= wanted / 8;
+            let Some(&strictness) = STRICTNESS.get(idle_rounds) else { break };
+            let bits = samples.bits.iter().copied().fold(FIRST_BITS, Bits::max);
+            self.report(Route::SignChanges, &low.x, &high.x, bits);
+            let mut marked = coarse_cells(&samples.points, Magnitude::from_f64(strictness));
+            mark_dips(&samples.points, &mut marked);
+            samples = self.split_cells(samples, &marked, bits)?;
+            let before = std::mem::replace(&mut found, count_changes(samples.points.iter()));
+            idle_rounds = if found == before { idle_rounds + 1 } else { 0 };
         }
-        Ok(samples)
+        Ok(samples.points)
+    }
+
+    /// Adds a sample to each marked cell. None depends on another, so threads change nothing.
+    fn split_cells(&self, old: Samples, marked: &[bool], bits: Bits) -> Result<Samples, Error> {
+        let (solver, f) = (self.solver, self.f);
+        let mut jobs: Vec<_> =
+            (0..marked.len()).filter(|&cell| marked[cell]).map(|cell| (cell, None)).collect();
+        solver.for_each(f, &mut jobs, bits, |_, (cell, middle)| {
+            let [low, high] = [*cell, *cell + 1].map(|end| &old.points[end].x);
+            let mut probe = Probe::new(solver, f);
+            probe.bits = old.bits[*cell].max(old.bits[*cell + 1]);
+            *middle = Some((probe.between(low, &short_middle(low, high), high)?, probe.enough));
+            Ok(())
+        })?;
+        let (mut middles, mut new) = (jobs.into_iter().peekable(), Samples::default());
+        for (cell, (point, bits)) in old.points.into_iter().zip(old.bits).enumerate() {
+            new.push(point, bits);
+            if let Some((_, Some((point, bits)))) = middles.next_if(|job| job.0 == cell) {
+                new.push(point, bits);
+            }
+        }
+        Ok(new)
     }
 }

@@ -41,7 +41,7 @@ impl End {
 }
 
 /// An upper bound on `ln(high/low)`, by `ln q ≤ (q - 1)/√q` and `ln q ≤ 0.7·log₂ q`.
-fn log_ratio(low: &Dyadic, high: &Dyadic) -> Magnitude {
+pub(super) fn log_ratio(low: &Dyadic, high: &Dyadic) -> Magnitude {
     let gap = (high - low).abs_upper();
     let close = (gap * gap / low.abs_lower().mul_down(high.abs_lower())).sqrt();
     close.min(

@@ -6,7 +6,6 @@ mod hand_over;
 mod lock_step;
 mod newton;
 mod normalize;
-mod parallel;
 mod plan;
 mod policy;
 
@@ -139,10 +138,12 @@ impl<B: IntervalBackend> Solver<'_, B> {
         };
         let even = f.base().stride().is_multiple_of(2);
         let skipped = if even { (0..count / 2).take_while(|&i| is_mirrored(i)).count() } else { 0 };
-        let outcome =
-            self.for_each_bracket(f, &mut brackets[skipped..], accuracy, |index, bracket| {
-                self.refine_one(f, skipped + index, bracket, accuracy)
-            });
+        let outcome = self.for_each(
+            f,
+            &mut brackets[skipped..],
+            accuracy.bits().max(0) + 1000,
+            |index, bracket| self.refine_one(f, skipped + index, bracket, accuracy),
+        );
         for i in 0..skipped {
             brackets[i] = brackets[count - 1 - i].mirrored();
         }
