@@ -48,7 +48,7 @@ impl Backend {
 
     pub(crate) fn engine(self) -> Result<&'static dyn Engine> {
         match self {
-            // `dyadic` measures as fast as `mpfr` or faster, with or without its vector kernel.
+            // `dyadic` measures about as fast as `mpfr` even without its vector kernel.
             Self::Auto if cfg!(feature = "f64") => Self::F64.engine(),
             Self::Auto if cfg!(feature = "dyadic") => Self::Dyadic.engine(),
             Self::Auto => Self::Mpfr.engine(),
