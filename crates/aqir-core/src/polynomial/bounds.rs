@@ -100,6 +100,19 @@ mod tests {
     }
 
     #[test]
+    fn rounding_never_eats_into_the_part_set_aside() {
+        // At 1, this leaves 1/128 of the lead and `spare` more. The middle term's share is raised.
+        let leaves = |spare: Dyadic| {
+            let constant = Dyadic::from(-127).scale(-7) + spare;
+            let values = [constant, Dyadic::power_of_two(-200), Dyadic::ONE];
+            let f = Coefficients::new(values.map(Ball::from));
+            let (lead, earlier) = f.terms().split_last().unwrap();
+            keeps_sign(lead, earlier.iter().rev(), 0)
+        };
+        assert!(!leaves(-Dyadic::power_of_two(-100)) && leaves(Dyadic::power_of_two(-30)));
+    }
+
+    #[test]
     fn no_root_lies_at_or_beyond_a_bound() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut tightened = 0;
@@ -128,6 +141,9 @@ mod tests {
             let high = outer_bound(last, earlier.iter().rev()).unwrap_or(far);
             assert!(stays_positive(values.iter(), low), "{values:?}");
             assert!(stays_positive(values.iter().rev(), high), "{values:?}");
+            for f in [&f, &Coefficients::new(values.iter().map(|a| -a.clone()))] {
+                assert_eq!(positive_root_bounds(f.terms()), (-low < high).then_some((-low, high)));
+            }
             let safe = dominance(last, earlier.iter().filter(may_oppose(last)));
             tightened += usize::from(safe.is_some_and(|safe| high < safe));
         }
