@@ -14,6 +14,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::process::ExitCode;
 
 use aqir::{Backend, Polynomial};
+use aqir_parse::MAX_INPUT_BYTES;
 use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command, Problem};
@@ -70,9 +71,6 @@ fn open(problem: &Problem) -> Result<(Box<dyn Read + Send>, String), Failure> {
     Ok((Box::new(io::stdin()), "standard input".into()))
 }
 
-/// No polynomial within the limits needs a longer text, and an endless stream must end somewhere.
-const MAX_INPUT_BYTES: u64 = 1 << 30;
-
 fn read(problem: &Problem) -> Result<Polynomial, Failure> {
     if let Some(text) = problem.polynomial.as_ref().filter(|text| *text != "-") {
         if text.contains('.') && std::path::Path::new(text).is_file() {
@@ -85,10 +83,10 @@ fn read(problem: &Problem) -> Result<Polynomial, Failure> {
     let (input, name) = open(problem)?;
     let mut bytes = Vec::new();
     input
-        .take(MAX_INPUT_BYTES + 1)
+        .take(MAX_INPUT_BYTES as u64 + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| Failure::reading(&name, &error))?;
-    if bytes.len() as u64 > MAX_INPUT_BYTES {
+    if bytes.len() > MAX_INPUT_BYTES {
         return Err(Failure::limit(format!("{name} is longer than the limit of 1 GiB")));
     }
     Ok(Polynomial::parse_bytes(&bytes, problem.order)?)

@@ -27,7 +27,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
                 return outcomes.into_iter().collect();
             }
         }
-        // One root that cannot be finished is no reason to leave the others unrefined.
+        // One item that fails is no reason to leave the others undone: refined roots are kept.
         let outcomes = items.iter_mut().enumerate().map(|(index, item)| work(index, item));
         outcomes.reduce(Result::and).unwrap_or(Ok(()))
     }

@@ -5,10 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{ErrorKind, ParseError};
-
-/// A stream that never breaks its line must not fill the memory.
-const MAX_LINE_BYTES: usize = 1 << 30;
+use crate::{ErrorKind, MAX_INPUT_BYTES, ParseError};
 
 fn refusal(message: &str) -> ParseError {
     ParseError { kind: ErrorKind::Encoding, message: message.to_owned(), place: None }
@@ -74,7 +71,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ParseError> {
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn decode_stream(reader: impl Read) -> impl Iterator<Item = io::Result<String>> {
-    lines_up_to(MAX_LINE_BYTES, reader)
+    lines_up_to(MAX_INPUT_BYTES, reader)
 }
 
 fn lines_up_to(most: usize, reader: impl Read) -> impl Iterator<Item = io::Result<String>> {

@@ -35,7 +35,7 @@ use aqir_real::Real;
 pub use decode::{decode, decode_stream};
 pub use error::{ErrorKind, ParseError};
 #[doc(hidden)]
-pub use limits::{MAX_DEGREE, MAX_NESTING, MAX_POWER_BITS};
+pub use limits::{MAX_DEGREE, MAX_INPUT_BYTES, MAX_NESTING, MAX_POWER_BITS};
 
 use limits::Budget;
 use source::Source;

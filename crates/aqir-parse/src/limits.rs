@@ -5,6 +5,9 @@ use crate::error::{ErrorKind, Fault, Result};
 /// The highest degree.
 pub const MAX_DEGREE: usize = 500_000;
 
+/// No polynomial within the limits needs a longer text, and an endless stream must end somewhere.
+pub const MAX_INPUT_BYTES: usize = 1 << 30;
+
 /// The most brackets, signs and operators that may be open at once.
 pub const MAX_NESTING: usize = 10_000;
 

@@ -181,13 +181,7 @@ fn a_million_bits_of_the_square_root_of_two() {
 }
 
 fn chebyshev(degree: usize) -> Polynomial {
-    let (mut older, mut newer) = (vec![IBig::ONE], vec![IBig::ZERO, IBig::ONE]);
-    for _ in 1..degree {
-        let mut next: Vec<_> = [IBig::ZERO].iter().chain(&newer).map(|a| a << 1).collect();
-        next.iter_mut().zip(&older).for_each(|(a, b)| *a -= b);
-        (older, newer) = (newer, next);
-    }
-    Polynomial::from_ascending(newer).unwrap()
+    polynomial(&format!("Chebyshev([{}1])", "0, ".repeat(degree)))
 }
 
 #[test]

@@ -144,10 +144,8 @@ impl<B: IntervalBackend> Search<'_, B> {
         piece.form = None;
         if piece.bound > 0 {
             let exponent = fresh.iter().map(|b| b.mid.top()).max().unwrap_or(0);
-            let mut row = Vec::with_capacity(fresh.len());
-            for entry in fresh {
-                row.push(self.solver.settle(backend.enclose(&entry.scale(-exponent), FIRST_BITS))?);
-            }
+            let row = fresh.into_iter().map(|b| backend.enclose(&b.scale(-exponent), FIRST_BITS));
+            let row = self.solver.settle(row.collect::<Result<Vec<_>, Unable>>())?;
             // Entries of very different sizes may not fit the first precision's range.
             let unknown = row.iter().filter(|b| backend.sign(b).is_none()).count();
             piece.form = (2 * unknown <= row.len()).then_some((row, exponent));

@@ -85,15 +85,14 @@ impl<B: IntervalBackend> Search<'_, B> {
         [mut low, mut high]: [Point; 2],
         range: Range<'_>,
     ) -> Result<Option<[Point; 2]>, Error> {
-        if matches!(range, [None, None]) {
+        let from = range[0].filter(|from| **from > low.x);
+        let to = range[1].filter(|to| **to < high.x);
+        if from.is_none() && to.is_none() {
             return Ok(Some([low, high]));
         }
-        let from = range[0].filter(|from| **from > low.x).unwrap_or(&low.x).clone();
-        let to = range[1].filter(|to| **to < high.x).unwrap_or(&high.x).clone();
+        let (from, to) = (from.unwrap_or(&low.x).clone(), to.unwrap_or(&high.x).clone());
         if from >= high.x || to <= low.x {
             return Ok(None);
-        } else if from == low.x && to == high.x {
-            return Ok(Some([low, high]));
         }
         let width = if from < to {
             (&to - &from).top()

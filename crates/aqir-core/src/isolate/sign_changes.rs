@@ -17,8 +17,8 @@ const SAMPLES_PER_ROOT: usize = 6;
 const NEAR_GAPS: usize = 2;
 
 /// How many cells a gap must span, after each round in a row that finds no root. These and
-/// `NEAR_GAPS` took the fewest samples, two to four a root, among some forty rules tried on the
-/// roots of classical polynomials and of random symmetric matrices.
+/// `NEAR_GAPS` took the fewest samples, 3.3 a root on average, among some forty rules simulated on
+/// the roots of classical polynomials and of random symmetric matrices, and on plain sequences.
 const STRICTNESS: [f64; 4] = [0.9, 1.45, 2.3, 3.7];
 
 pub(super) fn count_changes<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> usize {
