@@ -11,11 +11,6 @@ use crate::powers::Powers;
 /// families, values from 200 to 500 are within the noise of each other.
 const TABLE_BITS: Bits = 256;
 
-/// From this precision on, transforms beat the vector accumulator's quadratic products.
-/// Timed with aqir_timer at degrees 5 and 100, they tie from 20,000 to 70,000 bits.
-#[cfg(target_arch = "x86_64")]
-const TRANSFORM_BITS: Bits = 45_000;
-
 /// `f(x)` and, if it was asked for, `x·f'(x)`.
 type Values = (Ball, Option<Ball>);
 
@@ -52,9 +47,8 @@ pub(crate) fn evaluate(
     let task = Task { f, x, bits, slope_bits, block, limits };
     // `horner` is faster than the vector accumulator, for points of up to three words.
     #[cfg(target_arch = "x86_64")]
-    if most < TRANSFORM_BITS
-        && (block > 1 || point_bits > 64 * 3)
-        && let Some(accumulator) = aqir_words::VectorSum::new()
+    if (block > 1 || point_bits > 64 * 3)
+        && let Some(accumulator) = aqir_words::VectorSum::for_bits(most as usize)
     {
         return task.run(accumulator);
     }

@@ -12,19 +12,19 @@ mod accumulator;
 mod cpu;
 mod decimal;
 mod divide;
-#[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code)]
-mod ifma;
 mod integer;
 mod slices;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod vector;
 
 pub use accumulator::{Accumulator, Digits, WordSum, regroup};
 pub use cpu::vectorized;
 pub use decimal::DecimalPrinter;
 pub use divide::approximate_quotient;
-#[cfg(target_arch = "x86_64")]
-pub use ifma::VectorSum;
 pub use integer::{ceil_log2, high_product, power, product, unsigned_product};
 pub use slices::{add_product, add_shifted, negate};
+#[cfg(target_arch = "x86_64")]
+pub use vector::VectorSum;
 
 const _: () = assert!(dashu_int::Word::BITS == 64, "aqir needs a target with 64-bit words");

@@ -1,17 +1,12 @@
 //! The quadratic product in radix 2^52, sixteen columns at a time.
 
 use std::arch::x86_64::*;
+use std::ops::Range;
 
-use super::{Scratch, load, store};
-
-/// A group is 16 digits of 52 bits, which is exactly 13 words.
-pub(super) const DIGITS: usize = crate::accumulator::MARGIN;
-const WORDS: usize = 13;
-pub(super) const MASK: u64 = (1 << 52) - 1;
-
-/// A column sums two halves below 2^52 for each digit of the shorter factor, and a carry of at
-/// most 2^12. With 1,600 words, or 1,984 digits, that stays below 2^64.
-pub(super) const MAX_WORDS: usize = 1600;
+use super::{load, store};
+use crate::Digits;
+use crate::vector::Scratch;
+use crate::vector::radix::{DIGITS, pack, to_digits};
 
 #[inline]
 #[target_feature(enable = "avx512f")]
@@ -39,42 +34,6 @@ fn spread(group: &[u64], digits: &mut [u64]) {
     }
 }
 
-/// Writes the digits of `words` between two groups of zeros, and returns how many there are.
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn to_digits(words: &[u64], buffer: &mut Vec<u64>) -> usize {
-    let (groups, tail) = words.as_chunks::<WORDS>();
-    let length = (groups.len() + 3) * DIGITS;
-    if buffer.len() < length {
-        buffer.resize(length, 0);
-    }
-    let places = buffer.as_chunks_mut::<DIGITS>().0;
-    for (group, place) in groups.iter().zip(&mut places[1..]) {
-        spread(group, place);
-    }
-    let mut last = [0; WORDS];
-    last[..tail.len()].copy_from_slice(tail);
-    spread(&last, &mut places[groups.len() + 1]);
-    places[groups.len() + 2] = [0; DIGITS];
-    (64 * words.len()).div_ceil(52)
-}
-
-/// Propagates the carries through a group of columns and packs it into words.
-#[inline(always)]
-fn pack(columns: &[u64; DIGITS], carry: &mut u64) -> [u64; WORDS] {
-    let mut words = [0; WORDS];
-    for (i, column) in columns.iter().enumerate() {
-        let total = column + *carry;
-        *carry = total >> 52;
-        let (word, shift) = (52 * i / 64, 52 * i % 64);
-        words[word] |= (total & MASK) << shift;
-        if shift > 12 {
-            words[word + 1] |= (total & MASK) >> (64 - shift);
-        }
-    }
-    words
-}
-
 /// Adds the low and the high halves of sixteen products.
 #[inline]
 #[target_feature(enable = "avx512f,avx512ifma")]
@@ -91,12 +50,7 @@ fn add_row([low, high]: &mut [[__m512i; 2]; 2], digits: [__m512i; 2], factor: u6
 /// those for the next group are left there.
 #[inline]
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub(super) fn sum_rows(
-    padded: &[u64],
-    b: &[u64],
-    column: usize,
-    previous_high: &mut __m512i,
-) -> [__m512i; 2] {
+fn sum_rows(padded: &[u64], b: &[u64], column: usize, previous_high: &mut __m512i) -> [__m512i; 2] {
     // Row j meets the digits of a from column - j on, and the zeros around them.
     let end = b.len().min(column + DIGITS);
     let mut start = (column + 1).saturating_sub(padded.len() - 2 * DIGITS);
@@ -131,25 +85,40 @@ pub(super) fn sum_rows(
     ]
 }
 
-/// Writes `a · b` to `scratch.words`, from the word whose index is returned.
-///
-/// The columns that are left out are each below 2^64, and the high halves that they owe the first
-/// one kept are below 2^63. Together that is under `B` units of the first word kept.
-/// That word lies under `skip`, so they are below `B^skip`.
+/// Appends these groups of `a · b` to `scratch.words`.
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub(super) fn multiply(a: &[u64], b: &[u64], skip: usize, scratch: &mut Scratch) -> usize {
+pub(crate) fn multiply(a: &[u64], b: &[u64], groups: Range<usize>, scratch: &mut Scratch) {
     let [a_digits, b_digits] = &mut scratch.digits;
-    let (a_count, b_count) = (to_digits(a, a_digits), to_digits(b, b_digits));
-    let (padded, rows) = (&a_digits[..a_count + 2 * DIGITS], &b_digits[DIGITS..][..b_count]);
-    let first = skip.saturating_sub(1) / WORDS;
+    let padded = to_digits(a, a_digits, |group, digits| spread(group, digits));
+    let rows = to_digits(b, b_digits, |group, digits| spread(group, digits));
+    let rows = &rows[DIGITS..rows.len() - DIGITS];
     let (mut previous_high, mut carry) = (_mm512_setzero_si512(), 0);
-    scratch.words.clear();
-    for group in first..(a.len() + b.len()).div_ceil(WORDS) {
+    for group in groups {
         let [low, high] = sum_rows(padded, rows, group * DIGITS, &mut previous_high);
         let mut columns = [0; DIGITS];
         store(&mut columns, low);
         store(&mut columns[8..], high);
         scratch.words.extend_from_slice(&pack(&columns, &mut carry));
     }
-    first * WORDS
+}
+
+/// Adds the columns of `a·b` to `sum`, the first at the place `shift`, or subtracts them.
+#[target_feature(enable = "avx512f,avx512ifma")]
+pub(crate) fn add_columns(sum: &mut [u64], a: &Digits, b: &[u64], shift: isize, subtract: bool) {
+    let mut previous_high = _mm512_setzero_si512();
+    let mut column = (-shift).max(0) as usize;
+    while column < a.len() + b.len() {
+        let group = sum_rows(&a.padded, b, column, &mut previous_high);
+        let place = &mut sum[column.wrapping_add_signed(shift)..][..DIGITS];
+        for (half, amount) in place.chunks_exact_mut(8).zip(group) {
+            let old = load(half);
+            let new = if subtract {
+                _mm512_sub_epi64(old, amount)
+            } else {
+                _mm512_add_epi64(old, amount)
+            };
+            store(half, new);
+        }
+        column += DIGITS;
+    }
 }

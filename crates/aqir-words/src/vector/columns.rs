@@ -1,34 +1,41 @@
 //! Sums of products that stay in radix 2^52, and carry only at the end.
 
-use std::arch::x86_64::*;
-
-use super::schoolbook::{DIGITS, MASK, sum_rows};
-use super::{Ifma, load, store};
+use super::radix::{DIGITS, MASK};
+use super::{Instructions, Unit, fma, ifma};
 use crate::{Accumulator, Digits};
 
 /// A row of a product changes a column by less than 2^53. After this many, and the carry from the
 /// column below, the column is still below 2^63.
 const MOST_ROWS: usize = 1000;
 
-/// An [`Accumulator`] on AVX-512 IFMA. Its products are quadratic.
+/// An [`Accumulator`] on a vector unit. Its products are quadratic.
 ///
 /// It keeps one column below the unit. What a row has further down is under `R^-1` times a digit,
 /// so under one unit, and either factor can be taken for the rows. [`finish`](Self::finish) cuts
 /// that column off, toward zero. So the sum is off by less than the shorter factors' lengths and 1.
 #[derive(Debug)]
 pub struct VectorSum {
-    _proof: Ifma,
+    unit: Unit,
     /// Signed, in two's complement: the low column, `length + 1` more, and room to store a group.
     columns: Vec<u64>,
     /// The rows that were added since the last carry.
     rows: usize,
+    /// The factors, for a unit that multiplies floats.
+    floats: Vec<u64>,
 }
 
 impl VectorSum {
-    /// `None` if the processor lacks the instructions.
+    /// `None` if the processor lacks the instructions, or if products of so many bits are faster by
+    /// transforms.
     #[inline]
-    pub fn new() -> Option<Self> {
-        Some(Self { _proof: crate::cpu::ifma()?, columns: Vec::new(), rows: 0 })
+    pub fn for_bits(bits: usize) -> Option<Self> {
+        // Timed with aqir_timer at degrees 5 and 100, each is amid a range in which the two tie.
+        let transform_bits = |unit: &Unit| match unit.0 {
+            Instructions::Ifma => 45_000,
+            Instructions::Fma => 22_000,
+        };
+        let unit = crate::cpu::unit().filter(|unit| bits < transform_bits(unit))?;
+        Some(Self { unit, columns: Vec::new(), rows: 0, floats: Vec::new() })
     }
 
     /// Multiplies the sum by ±1, and leaves a digit in each column but the top one, which keeps the
@@ -52,27 +59,6 @@ impl VectorSum {
             self.carry::<false>();
         }
         self.rows += rows;
-    }
-}
-
-/// Adds the columns of `a·b` to `sum`, the first at the place `shift`, or subtracts them.
-#[target_feature(enable = "avx512f,avx512ifma")]
-fn add_columns(sum: &mut [u64], a: &Digits, b: &[u64], shift: isize, subtract: bool) {
-    let mut previous_high = _mm512_setzero_si512();
-    let mut column = (-shift).max(0) as usize;
-    while column < a.len() + b.len() {
-        let group = sum_rows(&a.padded, b, column, &mut previous_high);
-        let place = &mut sum[column.wrapping_add_signed(shift)..][..DIGITS];
-        for (half, amount) in place.chunks_exact_mut(8).zip(group) {
-            let old = load(half);
-            let new = if subtract {
-                _mm512_sub_epi64(old, amount)
-            } else {
-                _mm512_add_epi64(old, amount)
-            };
-            store(half, new);
-        }
-        column += DIGITS;
     }
 }
 
@@ -105,8 +91,18 @@ impl Accumulator for VectorSum {
         let mut shift = shift + unseen + 1;
         for rows in b[unseen as usize..].chunks(MOST_ROWS - 1) {
             self.make_room(rows.len());
-            // SAFETY: `self._proof` shows that the processor has the instructions.
-            unsafe { add_columns(&mut self.columns, a, rows, shift, subtract) };
+            let Self { unit, columns, floats, .. } = self;
+            // SAFETY: `unit` proves that the processor has the instructions.
+            unsafe {
+                match unit.0 {
+                    Instructions::Ifma => {
+                        ifma::schoolbook::add_columns(columns, a, rows, shift, subtract);
+                    }
+                    Instructions::Fma => {
+                        fma::schoolbook::add_columns(columns, a, rows, shift, subtract, floats);
+                    }
+                }
+            }
             shift += rows.len() as isize;
         }
     }

@@ -1,28 +1,21 @@
-//! Products by number-theoretic transforms over three primes, one word to a point.
+//! Products by number-theoretic transforms on 52-bit integers.
 //!
 //! Residues are reduced lazily (Harvey, "Faster arithmetic for number-theoretic transforms"): they
 //! stay below 4p, which is below 2^52, the width of an IFMA operand.
 
 use std::arch::x86_64::*;
 
-use super::primes::{self, PRIMES, Roots};
-use super::{Scratch, load, store};
-use crate::add_shifted;
-
-/// A point of the convolution is below `MAX_LENGTH/2 · 2^128 = 2^148`, and the product of the
-/// primes is above 2^149, so the residues determine it.
-pub(super) const MAX_LENGTH: usize = 1 << 21;
-
-/// A transform of n points costs about as much as this many times `n log n` word products of the
-/// schoolbook kernel. The `multiply` command of aqir-bench shows the two meeting near 400 words.
-const COST: usize = 19;
+use super::{load, store};
+use crate::vector::primes::{Roots, Tables};
+use crate::vector::transform::{self, INVERSES, P};
 
 type Vector = __m512i;
 
-pub(super) fn is_faster(long: usize, short: usize, skip: usize) -> bool {
-    let length = (long + short).next_power_of_two();
-    let skipped = skip.min(short).pow(2) / 2;
-    COST * length * (length.ilog2() as usize) < long * short - skipped
+static TABLES: Tables = Tables::new(|w, p| [w, quotient(w, p)]);
+
+/// `⌊w · 2^52 / p⌋`, with which Shoup's method multiplies by `w` without dividing.
+fn quotient(w: u64, p: u64) -> u64 {
+    ((u128::from(w) << 52) / u128::from(p)) as u64
 }
 
 /// A factor below p with its Shoup quotient, in each lane.
@@ -83,7 +76,7 @@ impl Field {
     #[inline]
     #[target_feature(enable = "avx512f")]
     fn factor(self, w: u64) -> Factor {
-        Factor(splat(w), splat(primes::quotient(w, self.prime)))
+        Factor(splat(w), splat(quotient(w, self.prime)))
     }
 
     /// `x · w`, from below 2^52 to below 2p.
@@ -242,30 +235,19 @@ impl Field {
     }
 }
 
-/// Writes `a · b` to `scratch.words`, with transforms of at most `max_length` points.
+/// Adds `a · b` to `sum`.
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub(super) fn multiply(a: &[u64], b: &[u64], max_length: usize, scratch: &mut Scratch) {
-    scratch.words.clear();
-    scratch.words.resize(a.len() + b.len(), 0);
-    // A long factor is cut so that no transform is much longer than the short factor needs.
-    let b_piece = b.len().clamp(1, max_length / 2);
-    let length = (a.len() + b_piece).min(4 * b_piece).next_power_of_two().clamp(64, max_length);
-    let a_piece = length - b_piece;
-    for (j, b) in b.chunks(b_piece).enumerate() {
-        for (i, a) in a.chunks(a_piece).enumerate() {
-            convolve(a, b, &mut scratch.residues);
-            let sum = &mut scratch.words[i * a_piece + j * b_piece..];
-            add_convolution(sum, a.len() + b.len(), &scratch.residues);
-        }
-    }
+pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], buffers: &mut [Vec<Vector>; 4]) {
+    convolve(a, b, buffers);
+    add_convolution(sum, a.len() + b.len(), buffers);
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]
 fn convolve(a: &[u64], b: &[u64], residues: &mut [Vec<Vector>; 4]) {
-    let length = (a.len() + b.len()).next_power_of_two().max(64);
-    let tables = Roots::shared(length);
+    let length = transform::length(a.len() + b.len());
+    let tables = TABLES.get(length);
     let [residues @ .., other] = residues;
-    for ((data, roots), (prime, _)) in residues.iter_mut().zip(tables.iter()).zip(PRIMES) {
+    for ((data, roots), prime) in residues.iter_mut().zip(tables.iter()).zip(P) {
         let field = Field::new(prime);
         field.transform(a, length, roots, data);
         if std::ptr::eq(a, b) {
@@ -281,9 +263,6 @@ fn convolve(a: &[u64], b: &[u64], residues: &mut [Vec<Vector>; 4]) {
 /// Recovers each point from its residues by Garner's method, and adds `count` of them to `sum`.
 #[target_feature(enable = "avx512f,avx512ifma")]
 fn add_convolution(sum: &mut [u64], count: usize, residues: &[Vec<Vector>; 4]) {
-    const P: [u64; 3] = [PRIMES[0].0, PRIMES[1].0, PRIMES[2].0];
-    const INVERSES: [u64; 3] =
-        [primes::inverse(P[0], P[1]), primes::inverse(P[0], P[2]), primes::inverse(P[1], P[2])];
     let vectors = residues[0].len();
     let fields = [Field::new(P[0]), Field::new(P[1]), Field::new(P[2])];
     // Undoes Montgomery's 2^-52 and the transforms' factor n at once.
@@ -294,8 +273,7 @@ fn add_convolution(sum: &mut [u64], count: usize, residues: &[Vec<Vector>; 4]) {
         fields[2].factor(INVERSES[2]),
     ];
     let reversal = _mm512_setr_epi64(0, 15, 14, 13, 12, 11, 10, 9);
-    let mut carry = 0u128;
-    for (group, sum) in sum[..count].chunks_mut(8).enumerate() {
+    transform::add_points::<8>(sum, count, |group| {
         let residue = |i: usize| {
             let (head, rest) =
                 (residues[i][(vectors - group) & (vectors - 1)], residues[i][vectors - 1 - group]);
@@ -311,16 +289,6 @@ fn add_convolution(sum: &mut [u64], count: usize, residues: &[Vec<Vector>; 4]) {
         for (place, digit) in digits.iter_mut().zip([first, second, third]) {
             store(place, digit);
         }
-        for (lane, word) in sum.iter_mut().enumerate() {
-            let upper =
-                u128::from(digits[2][lane]) * u128::from(P[1]) + u128::from(digits[1][lane]);
-            let low = u128::from(upper as u64) * u128::from(P[0])
-                + u128::from(digits[0][lane])
-                + u128::from(*word)
-                + carry;
-            *word = low as u64;
-            carry = (low >> 64) + (upper >> 64) * u128::from(P[0]);
-        }
-    }
-    add_shifted(sum, &[carry as u64, (carry >> 64) as u64], count as isize, false);
+        digits
+    });
 }

@@ -1,0 +1,161 @@
+//! The quadratic product in radix 2^52, sixteen columns at a time.
+
+use std::arch::x86_64::*;
+use std::ops::Range;
+
+use pulp::cast;
+
+use super::{PIVOT, TWO_52, load, to_floats};
+use crate::Digits;
+use crate::vector::Scratch;
+use crate::vector::radix::{DIGITS, MASK, WORDS, pack, to_digits};
+
+/// From this number to its double, the floats are the multiples of 2^52, and their bits count them.
+const TOP: f64 = TWO_52 * TWO_52;
+
+/// Up to this many rows, it is quicker to convert a factor's digits at each use than to store them.
+const FEW_ROWS: usize = 2;
+
+/// Splits `a·b` into `2^52·H + l`, and returns the floats `TOP + 2^52·H` and `PIVOT - l`.
+///
+/// The digits are below 2^52, so `a·b ≤ TOP - 2^53 + 1`. Adding `TOP` therefore rounds it to a
+/// multiple of 2^52, with `H ≤ 2^52 - 2` and `|l| ≤ 2^51`. The other steps are exact: `TOP - PIVOT`
+/// and the difference `2^51·(2H + 3)` are multiples of 2^51 below `TOP`, and `PIVOT - l` is an
+/// integer from 2^52 to 2^53.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn halves(a: __m256d, b: __m256d) -> [__m256i; 2] {
+    let high = _mm256_fmadd_pd(a, b, _mm256_set1_pd(TOP));
+    let low = _mm256_fnmadd_pd(a, b, _mm256_sub_pd(high, _mm256_set1_pd(TOP - PIVOT)));
+    [cast(high), cast(low)]
+}
+
+/// The signed columns of `a · b` from `column` on, without carries. `padded` is `a` between two
+/// groups of zeros. The digits are integers if `CONVERT`, and otherwise floats. The high halves that
+/// belong to the first column are taken from `owed`, and those for the next group are left there.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn sum_rows<const CONVERT: bool>(
+    padded: &[u64],
+    b: &[u64],
+    column: usize,
+    owed: &mut __m256i,
+) -> [__m256i; 4] {
+    let float = |digits| if CONVERT { to_floats(digits) } else { digits };
+    // Row j meets the digits of a from column - j on, and the zeros around them.
+    let end = b.len().min(column + DIGITS);
+    let start = (column + 1).saturating_sub(padded.len() - 2 * DIGITS).min(end);
+    // The sums are of bits, modulo 2^64. They start so that those of `TOP` and `PIVOT` cancel.
+    let all = |bits: u64| [_mm256_set1_epi64x(bits.wrapping_mul((end - start) as u64) as i64); 4];
+    let (mut high, mut low) = (all(TOP.to_bits().wrapping_neg()), all(PIVOT.to_bits()));
+    if start < end {
+        let reach = &padded[DIGITS + column + 1 - end..2 * DIGITS + column - start];
+        for (window, &digit) in reach.windows(DIGITS).zip(b[start..end].iter().rev()) {
+            let factor = float(_mm256_set1_pd(f64::from_bits(digit)));
+            for i in 0..4 {
+                let [upper, lower] = halves(float(load(&window[4 * i..])), factor);
+                high[i] = _mm256_add_epi64(high[i], upper);
+                low[i] = _mm256_sub_epi64(low[i], lower);
+            }
+        }
+    }
+    for i in 0..4 {
+        let rotated = _mm256_permute4x64_epi64::<0b10_01_00_11>(high[i]);
+        let below = std::mem::replace(owed, rotated);
+        low[i] = _mm256_add_epi64(low[i], _mm256_blend_epi32::<0b11>(rotated, below));
+    }
+    low
+}
+
+/// The digits of a group, as floats.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn spread(group: &[u64; WORDS], digits: &mut [u64; DIGITS]) {
+    // Digit i starts at bit 52i. Each vector takes its four from the words `start..=start + 4`.
+    let quarter = |start: usize, low: __m256d, next: __m256d| {
+        let shift: __m256i = cast([0, 52, 104, 156].map(|bit| (start as u64 / 3 * 16 + bit) % 64));
+        let low = _mm256_srlv_epi64(cast(low), shift);
+        let high = _mm256_sllv_epi64(cast(next), _mm256_sub_epi64(_mm256_set1_epi64x(64), shift));
+        let both = _mm256_and_si256(_mm256_or_si256(low, high), _mm256_set1_epi64x(MASK as i64));
+        to_floats(cast(both))
+    };
+    let at = |start: usize| load(&group[start..]);
+    *digits = cast([
+        quarter(
+            0,
+            _mm256_permute4x64_pd::<0b10_01_00_00>(at(0)),
+            _mm256_permute4x64_pd::<0b11_10_01_01>(at(0)),
+        ),
+        quarter(
+            3,
+            _mm256_permute4x64_pd::<0b10_01_01_00>(at(3)),
+            _mm256_permute4x64_pd::<0b11_10_10_01>(at(3)),
+        ),
+        quarter(
+            6,
+            _mm256_permute4x64_pd::<0b10_10_01_00>(at(6)),
+            _mm256_permute4x64_pd::<0b11_11_10_01>(at(6)),
+        ),
+        quarter(9, at(9), _mm256_permute4x64_pd::<0b11_11_10_01>(at(9))),
+    ]);
+}
+
+/// Appends these groups of `a · b` to `scratch.words`.
+#[target_feature(enable = "avx2,fma")]
+pub(crate) fn multiply(a: &[u64], b: &[u64], groups: Range<usize>, scratch: &mut Scratch) {
+    let [a_digits, b_digits] = &mut scratch.digits;
+    let a = to_digits(a, a_digits, |group, digits| spread(group, digits));
+    let b = to_digits(b, b_digits, |group, digits| spread(group, digits));
+    let (rows, mut owed, mut carry) = (&b[DIGITS..b.len() - DIGITS], _mm256_setzero_si256(), 0);
+    for group in groups {
+        let columns = sum_rows::<false>(a, rows, group * DIGITS, &mut owed);
+        scratch.words.extend_from_slice(&pack(&cast(columns), &mut carry));
+    }
+}
+
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn add_rows<const CONVERT: bool>(
+    sum: &mut [u64],
+    padded: &[u64],
+    b: &[u64],
+    shift: isize,
+    subtract: bool,
+) {
+    let mut owed = _mm256_setzero_si256();
+    let mut column = (-shift).max(0) as usize;
+    while column < padded.len() - 2 * DIGITS + b.len() {
+        let group = sum_rows::<CONVERT>(padded, b, column, &mut owed);
+        let place = &mut sum[column.wrapping_add_signed(shift)..][..DIGITS];
+        for (quarter, amount) in place.as_chunks_mut::<4>().0.iter_mut().zip(group) {
+            let old = cast(*quarter);
+            *quarter = cast(if subtract {
+                _mm256_sub_epi64(old, amount)
+            } else {
+                _mm256_add_epi64(old, amount)
+            });
+        }
+        column += DIGITS;
+    }
+}
+
+/// Adds the columns of `a·b` to `sum`, the first at the place `shift`, or subtracts them.
+#[target_feature(enable = "avx2,fma")]
+pub(crate) fn add_columns(
+    sum: &mut [u64],
+    a: &Digits,
+    b: &[u64],
+    shift: isize,
+    subtract: bool,
+    floats: &mut Vec<u64>,
+) {
+    if b.len() <= FEW_ROWS {
+        return add_rows::<true>(sum, &a.padded, b, shift, subtract);
+    }
+    let float = |digit: &u64| (f64::from_bits(digit | TWO_52.to_bits()) - TWO_52).to_bits();
+    floats.clear();
+    floats.extend(a.padded.iter().map(float));
+    floats.extend(b.iter().map(float));
+    let (padded, b) = floats.split_at(a.padded.len());
+    add_rows::<false>(sum, padded, b, shift, subtract);
+}
