@@ -42,6 +42,22 @@ fn whole_products_and_squares_are_exact() {
     }
 }
 
+/// A kernel may keep the transform of a factor.
+#[test]
+fn products_that_share_a_factor_are_exact() {
+    let mut random = Rng::with_seed(8);
+    let mut pool =
+        vec![words(&mut random, 900), words(&mut random, 1100), words(&mut random, 3000)];
+    let mut twin = pool[0].clone();
+    twin[450] ^= 1;
+    pool.push(twin);
+    let pool: Vec<IBig> = pool.iter().map(|words| UBig::from_words(words).into()).collect();
+    for _ in 0..200 {
+        let (a, b) = (&pool[random.usize(..4)], &pool[random.usize(..4)]);
+        assert!(product(a, b) == a * b);
+    }
+}
+
 #[test]
 fn truncated_products_fall_short_by_no_more_than_promised() {
     let mut random = Rng::with_seed(2);
@@ -89,14 +105,17 @@ fn check_sums<A: Accumulator>(mut sum: A) {
                 let length = [longest, random.usize(..longest)][random.usize(..2)];
                 words(&mut random, length).iter().map(|w| w >> (64 - A::BITS)).collect::<Vec<_>>()
             });
+            // A square is a number times its own digits.
+            let (a, is_square) = (Digits::new(&a), random.u8(..4) == 0);
+            let b = if is_square { &a[..] } else { &b };
             let shift = random.isize(if is_exact { 0 } else { -(below as isize) }..4);
             let is_product = random.u8(..4) > 0;
-            let amount = if is_product { value(&a) * value(&b) } else { value(&a) };
+            let amount = if is_product { value(&a) * value(b) } else { value(&a) };
             let amount = amount << (A::BITS * below.wrapping_add_signed(shift));
             for _ in 0..random.usize(1..3) {
                 let subtract = !is_positive && random.bool();
                 match is_product {
-                    true => sum.add_product(&Digits::new(&a), &b, shift, subtract),
+                    true => sum.add_product(&a, b, shift, subtract),
                     false => sum.add(&a, shift, subtract),
                 }
                 exact += if subtract { -&amount } else { amount.clone() };

@@ -7,7 +7,7 @@ mod primes;
 mod radix;
 mod transform;
 
-use std::arch::x86_64::{__m256d, __m512i};
+use std::arch::x86_64::__m512i;
 use std::cell::RefCell;
 
 pub use columns::VectorSum;
@@ -30,7 +30,7 @@ struct Scratch {
     words: Vec<u64>,
     digits: [Vec<u64>; 2],
     residues: [Vec<__m512i>; 4],
-    float_residues: [Vec<__m256d>; 4],
+    float_residues: fma::ntt::Buffers,
 }
 
 /// Buffers for products above this many words are freed after use.

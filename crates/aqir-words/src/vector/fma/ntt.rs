@@ -26,17 +26,18 @@ fn family(roots: &Roots, index: usize) -> [Factor; 3] {
     [root(roots, index), root(roots, 2 * index), root(roots, 2 * index + 1)]
 }
 
-/// The families of the four blocks from `index` on, in the lane order 0, 2, 1, 3.
+/// The entries of the four blocks from `index` on and of their halves, in the lane order 0, 2, 1, 3.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn families(roots: &Roots, index: usize) -> [Factor; 3] {
-    let gather = |table: &[u64]| {
-        let halves = &table[2 * index..][..8];
-        let (left, right) = (load(halves), load(&halves[4..]));
-        let own = _mm256_permute4x64_pd::<0b11_01_10_00>(load(&table[index..][..4]));
-        [own, _mm256_unpacklo_pd(left, right), _mm256_unpackhi_pd(left, right)]
-    };
-    let (values, ratios) = (gather(&roots.values), gather(&roots.quotients));
+fn gather(table: &[u64], index: usize) -> [Vector; 3] {
+    let halves = &table[2 * index..][..8];
+    let (left, right) = (load(halves), load(&halves[4..]));
+    let own = _mm256_permute4x64_pd::<0b11_01_10_00>(load(&table[index..][..4]));
+    [own, _mm256_unpacklo_pd(left, right), _mm256_unpackhi_pd(left, right)]
+}
+
+#[inline(always)]
+fn families(values: [Vector; 3], ratios: [Vector; 3]) -> [Factor; 3] {
     [Factor(values[0], ratios[0]), Factor(values[1], ratios[1]), Factor(values[2], ratios[2])]
 }
 
@@ -124,7 +125,8 @@ impl Field {
         }
         // Now each vector is a block. Transposing brings its points into one lane.
         for (i, x) in data.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-            let w = families(roots, n * index + 4 * i);
+            let first = n * index + 4 * i;
+            let w = families(gather(&roots.values, first), gather(&roots.quotients, first));
             *x = self.split_twice(transpose([x[0], x[2], x[1], x[3]]), w);
         }
     }
@@ -149,7 +151,8 @@ impl Field {
             1
         } else {
             for (i, x) in data.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-                let w = families(roots, n * index + 4 * i);
+                let first = n * index + 4 * i;
+                let w = families(gather(&roots.values, first), gather(&roots.quotients, first));
                 [x[0], x[2], x[1], x[3]] = transpose(self.join_twice(*x, w));
             }
             n / 4
@@ -171,46 +174,86 @@ impl Field {
         last[..tail.len()].copy_from_slice(tail);
         data.clear();
         data.extend(groups.iter().map(|group| self.residues(group)));
-        data.push(self.residues(&last));
-        data.resize(length / 4, _mm256_setzero_pd());
-        self.forward(data, roots, 0);
+        data.extend((!tail.is_empty()).then(|| self.residues(&last)));
+        let half = length / 8;
+        if data.len() > half || half.ilog2() % 2 == 1 {
+            data.resize(2 * half, _mm256_setzero_pd());
+            return self.forward(data, roots, 0);
+        }
+        // The first level would be a pass of its own, and with an upper half of zeros it is a copy.
+        data.resize(half, _mm256_setzero_pd());
+        data.extend_from_within(..);
+        for (index, block) in data.chunks_exact_mut(half).enumerate() {
+            self.forward(block, roots, index);
+        }
+    }
+}
+
+/// Residues for each prime.
+#[derive(Default)]
+pub(crate) struct Buffers {
+    product: [Vec<Vector>; 3],
+    /// The transform of `factor`. It is kept because Horner's scheme and tables of powers multiply
+    /// by the same number again and again.
+    transformed: [Vec<Vector>; 3],
+    factor: Vec<u64>,
+}
+
+/// Leaves the points of the convolution in `buffers.product`, as `backward` does.
+#[target_feature(enable = "avx2,fma")]
+fn convolve(a: &[u64], b: &[u64], length: usize, buffers: &mut Buffers) {
+    let Buffers { product, transformed, factor } = buffers;
+    let is_square = std::ptr::eq(a, b);
+    let (a, b) = if a == factor { (b, a) } else { (a, b) };
+    let is_new = !is_square && (4 * transformed[0].len() != length || b != factor);
+    if is_new {
+        b.clone_into(factor);
+    }
+    for (i, roots) in TABLES.get(length).iter().enumerate() {
+        let (field, data, other) = (Field::new(P[i]), &mut product[i], &mut transformed[i]);
+        if is_new {
+            field.transform(b, length, roots, other);
+        }
+        field.transform(a, length, roots, data);
+        if is_square {
+            data.iter_mut().for_each(|u| *u = field.pointwise(*u, *u));
+        } else {
+            data.iter_mut().zip(other.iter()).for_each(|(u, v)| *u = field.pointwise(*u, *v));
+        }
+        field.backward(data, roots, 0);
     }
 }
 
 /// Adds `a · b` to `sum`.
 #[target_feature(enable = "avx2,fma")]
-pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], buffers: &mut [Vec<Vector>; 4]) {
+pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], buffers: &mut Buffers) {
     let (count, fields) = (a.len() + b.len(), P.map(|prime| Field::new(prime)));
     let length = transform::length(count);
-    let [residues @ .., other] = buffers;
-    for ((data, roots), field) in residues.iter_mut().zip(TABLES.get(length).iter()).zip(fields) {
-        field.transform(a, length, roots, data);
-        if std::ptr::eq(a, b) {
-            data.iter_mut().for_each(|u| *u = field.pointwise(*u, *u));
-        } else {
-            field.transform(b, length, roots, other);
-            data.iter_mut().zip(other.iter()).for_each(|(u, v)| *u = field.pointwise(*u, *v));
-        }
-        field.backward(data, roots, 0);
-    }
-
+    convolve(a, b, length, buffers);
     // p is 1 modulo the length, so this undoes the transforms' factor.
     let scales = [0, 1, 2].map(|i| fields[i].factor(P[i] - (P[i] - 1) / length as u64));
     let steps = [(1, 0), (2, 1), (2, 2)].map(|(i, step)| fields[i].factor(INVERSES[step]));
-    let ([f0, f1, f2], vectors) = (fields, length / 4);
+    let ([f0, f1, f2], [r0, r1, r2]) = (fields, &mut buffers.product);
+    // Garner's method, in passes that are short enough for the processor to overlap their rounds.
+    // The primes are within a factor of 2 of each other, so no difference reaches 3 times any.
+    for ((first, second), third) in r0.iter_mut().zip(r1.iter_mut()).zip(r2.iter_mut()) {
+        *first = f0.least(f0.times(*first, scales[0]));
+        *second = _mm256_sub_pd(f1.times(*second, scales[1]), *first);
+        *third = _mm256_sub_pd(f2.times(*third, scales[2]), *first);
+    }
+    for (second, third) in r1.iter_mut().zip(r2.iter_mut()) {
+        *second = f1.least(f1.times(*second, steps[0]));
+        *third = _mm256_sub_pd(f2.times(*third, steps[1]), *second);
+    }
+    r2.iter_mut().for_each(|third| *third = f2.least(f2.times(*third, steps[2])));
+    let (vectors, offset) = (length / 4, _mm256_set1_pd(TWO_52));
     transform::add_points::<4>(sum, count, |group| {
-        let residue = |i: usize| {
-            let head = residues[i][(vectors - group) & (vectors - 1)];
-            let points = _mm256_blend_pd::<1>(residues[i][vectors - 1 - group], head);
-            fields[i].times(_mm256_permute4x64_pd::<0b01_10_11_00>(points), scales[i])
+        let integers = |digits: &[Vector]| {
+            let head = digits[(vectors - group) & (vectors - 1)];
+            let points = _mm256_blend_pd::<1>(digits[vectors - 1 - group], head);
+            let points = _mm256_permute4x64_pd::<0b01_10_11_00>(points);
+            cast(_mm256_xor_pd(_mm256_add_pd(points, offset), offset))
         };
-        // The primes are within a factor of 2 of each other, so no difference reaches 3 times any.
-        let first = f0.least(residue(0));
-        let second = f1.least(f1.times(_mm256_sub_pd(residue(1), first), steps[0]));
-        let partial = f2.times(_mm256_sub_pd(residue(2), first), steps[1]);
-        let third = f2.least(f2.times(_mm256_sub_pd(partial, second), steps[2]));
-        let offset = _mm256_set1_pd(TWO_52);
-        let integers = |digit| cast(_mm256_xor_pd(_mm256_add_pd(digit, offset), offset));
-        [integers(first), integers(second), integers(third)]
+        [integers(r0), integers(r1), integers(r2)]
     });
 }

@@ -1,4 +1,4 @@
-//! The quadratic product in radix 2^52, sixteen columns at a time.
+//! The quadratic product in radix 2^52, eight columns at a time.
 
 use std::arch::x86_64::*;
 use std::ops::Range;
@@ -13,8 +13,14 @@ use crate::vector::radix::{DIGITS, MASK, WORDS, pack, to_digits};
 /// From this number to its double, the floats are the multiples of 2^52, and their bits count them.
 const TOP: f64 = TWO_52 * TWO_52;
 
+/// The sums of more columns would not stay in registers.
+const COLUMNS: usize = DIGITS / 2;
+
 /// Up to this many rows, it is quicker to convert a factor's digits at each use than to store them.
 const FEW_ROWS: usize = 2;
+
+/// A square of this many digits has 24 rows a column on average, and saves 12 for 8 more.
+const SQUARE_DIGITS: usize = 48;
 
 /// Splits `a·b` into `2^52·H + l`, and returns the floats `TOP + 2^52·H` and `PIVOT - l`.
 ///
@@ -30,41 +36,70 @@ fn halves(a: __m256d, b: __m256d) -> [__m256i; 2] {
     [cast(high), cast(low)]
 }
 
-/// The signed columns of `a · b` from `column` on, without carries. `padded` is `a` between two
-/// groups of zeros. The digits are integers if `CONVERT`, and otherwise floats. The high halves that
-/// belong to the first column are taken from `owed`, and those for the next group are left there.
-#[inline]
-#[target_feature(enable = "avx2,fma")]
-fn sum_rows<const CONVERT: bool>(
-    padded: &[u64],
-    b: &[u64],
-    column: usize,
-    owed: &mut __m256i,
-) -> [__m256i; 4] {
-    let float = |digits| if CONVERT { to_floats(digits) } else { digits };
-    // Row j meets the digits of a from column - j on, and the zeros around them.
-    let end = b.len().min(column + DIGITS);
-    let start = (column + 1).saturating_sub(padded.len() - 2 * DIGITS).min(end);
-    // The sums are of bits, modulo 2^64. They start so that those of `TOP` and `PIVOT` cancel.
-    let all = |bits: u64| [_mm256_set1_epi64x(bits.wrapping_mul((end - start) as u64) as i64); 4];
-    let (mut high, mut low) = (all(TOP.to_bits().wrapping_neg()), all(PIVOT.to_bits()));
-    if start < end {
-        let reach = &padded[DIGITS + column + 1 - end..2 * DIGITS + column - start];
-        for (window, &digit) in reach.windows(DIGITS).zip(b[start..end].iter().rev()) {
-            let factor = float(_mm256_set1_pd(f64::from_bits(digit)));
-            for i in 0..4 {
-                let [upper, lower] = halves(float(load(&window[4 * i..])), factor);
-                high[i] = _mm256_add_epi64(high[i], upper);
-                low[i] = _mm256_sub_epi64(low[i], lower);
+/// The sums of the high and of the low halves in eight columns.
+#[derive(Clone, Copy)]
+struct Halves {
+    high: [__m256i; 2],
+    low: [__m256i; 2],
+}
+
+impl Halves {
+    /// Those of `a · b` from `column` on. `padded` is `a` between two groups of zeros. The digits
+    /// are integers if `CONVERT`, and otherwise floats.
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    fn of_product<const CONVERT: bool>(padded: &[u64], b: &[u64], column: usize) -> Self {
+        let float = |digits| if CONVERT { to_floats(digits) } else { digits };
+        // Row j meets the digits of a from column - j on, and the zeros around them.
+        let end = b.len().min(column + COLUMNS);
+        let start = (column + 1).saturating_sub(padded.len() - 2 * DIGITS).min(end);
+        // The sums are of bits, modulo 2^64. They start so that those of `TOP` and `PIVOT` cancel.
+        let all = |bits: u64| [cast([bits.wrapping_mul((end - start) as u64); 4]); 2];
+        let (mut high, mut low) = (all(TOP.to_bits().wrapping_neg()), all(PIVOT.to_bits()));
+        if start < end {
+            let reach = &padded[DIGITS + column + 1 - end..DIGITS + COLUMNS + column - start];
+            for (window, &digit) in reach.windows(COLUMNS).zip(b[start..end].iter().rev()) {
+                let factor = float(_mm256_set1_pd(f64::from_bits(digit)));
+                for i in 0..2 {
+                    let [upper, lower] = halves(float(load(&window[4 * i..])), factor);
+                    high[i] = _mm256_add_epi64(high[i], upper);
+                    low[i] = _mm256_sub_epi64(low[i], lower);
+                }
             }
         }
+        Self { high, low }
     }
-    for i in 0..4 {
-        let rotated = _mm256_permute4x64_epi64::<0b10_01_00_11>(high[i]);
-        let below = std::mem::replace(owed, rotated);
-        low[i] = _mm256_add_epi64(low[i], _mm256_blend_epi32::<0b11>(rotated, below));
+
+    /// Those of `a²` from `column` on. A pair of digits in these columns either has just one
+    /// below `⌈column / 2⌉`, and occurs in both orders, or lies among the next eight.
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    fn of_square(padded: &[u64], column: usize) -> Self {
+        let (below, rest) = padded[DIGITS..].split_at(column.div_ceil(2));
+        let mut middle = [0; COLUMNS + 2 * DIGITS];
+        middle[DIGITS + column % 2..][..COLUMNS].copy_from_slice(&rest[..COLUMNS]);
+        let outer = Self::of_product::<false>(padded, below, column);
+        let mut sum = Self::of_product::<false>(&middle, &rest[..COLUMNS], 0);
+        for i in 0..2 {
+            sum.high[i] = _mm256_add_epi64(sum.high[i], _mm256_slli_epi64::<1>(outer.high[i]));
+            sum.low[i] = _mm256_add_epi64(sum.low[i], _mm256_slli_epi64::<1>(outer.low[i]));
+        }
+        sum
     }
-    low
+
+    /// The signed columns, without carries. The high halves that belong to the first are taken from
+    /// `owed`, and those for the next eight are left there.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn columns(self, owed: &mut __m256i) -> [__m256i; 2] {
+        let Self { high, mut low } = self;
+        for i in 0..2 {
+            let rotated = _mm256_permute4x64_epi64::<0b10_01_00_11>(high[i]);
+            let below = std::mem::replace(owed, rotated);
+            low[i] = _mm256_add_epi64(low[i], _mm256_blend_epi32::<0b11>(rotated, below));
+        }
+        low
+    }
 }
 
 /// The digits of a group, as floats.
@@ -108,34 +143,35 @@ pub(crate) fn multiply(a: &[u64], b: &[u64], groups: Range<usize>, scratch: &mut
     let b = to_digits(b, b_digits, |group, digits| spread(group, digits));
     let (rows, mut owed, mut carry) = (&b[DIGITS..b.len() - DIGITS], _mm256_setzero_si256(), 0);
     for group in groups {
-        let columns = sum_rows::<false>(a, rows, group * DIGITS, &mut owed);
+        let columns = [
+            Halves::of_product::<false>(a, rows, group * DIGITS).columns(&mut owed),
+            Halves::of_product::<false>(a, rows, group * DIGITS + COLUMNS).columns(&mut owed),
+        ];
         scratch.words.extend_from_slice(&pack(&cast(columns), &mut carry));
     }
 }
 
 #[inline]
 #[target_feature(enable = "avx2,fma")]
-fn add_rows<const CONVERT: bool>(
+fn add_each(
     sum: &mut [u64],
-    padded: &[u64],
-    b: &[u64],
+    columns: Range<usize>,
     shift: isize,
     subtract: bool,
+    halves: impl Fn(usize) -> Halves,
 ) {
     let mut owed = _mm256_setzero_si256();
-    let mut column = (-shift).max(0) as usize;
-    while column < padded.len() - 2 * DIGITS + b.len() {
-        let group = sum_rows::<CONVERT>(padded, b, column, &mut owed);
-        let place = &mut sum[column.wrapping_add_signed(shift)..][..DIGITS];
-        for (quarter, amount) in place.as_chunks_mut::<4>().0.iter_mut().zip(group) {
-            let old = cast(*quarter);
-            *quarter = cast(if subtract {
+    for column in columns.step_by(COLUMNS) {
+        let amounts = halves(column).columns(&mut owed);
+        let place = &mut sum[column.wrapping_add_signed(shift)..][..COLUMNS];
+        for (four, amount) in place.as_chunks_mut::<4>().0.iter_mut().zip(amounts) {
+            let old = cast(*four);
+            *four = cast(if subtract {
                 _mm256_sub_epi64(old, amount)
             } else {
                 _mm256_add_epi64(old, amount)
             });
         }
-        column += DIGITS;
     }
 }
 
@@ -149,13 +185,20 @@ pub(crate) fn add_columns(
     subtract: bool,
     floats: &mut Vec<u64>,
 ) {
+    let columns = (-shift).max(0) as usize..a.len() + b.len();
     if b.len() <= FEW_ROWS {
-        return add_rows::<true>(sum, &a.padded, b, shift, subtract);
+        let halves = |column| Halves::of_product::<true>(&a.padded, b, column);
+        return add_each(sum, columns, shift, subtract, halves);
     }
     let float = |digit: &u64| (f64::from_bits(digit | TWO_52.to_bits()) - TWO_52).to_bits();
     floats.clear();
     floats.extend(a.padded.iter().map(float));
+    if b.len() >= SQUARE_DIGITS && std::ptr::eq(&a[..], b) {
+        return add_each(sum, columns, shift, subtract, |column| Halves::of_square(floats, column));
+    }
     floats.extend(b.iter().map(float));
     let (padded, b) = floats.split_at(a.padded.len());
-    add_rows::<false>(sum, padded, b, shift, subtract);
+    add_each(sum, columns, shift, subtract, |column| {
+        Halves::of_product::<false>(padded, b, column)
+    });
 }
