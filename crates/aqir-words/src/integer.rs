@@ -30,7 +30,12 @@ fn vector_product(a: &[u64], b: &[u64]) -> Option<UBig> {
         return None;
     }
     #[cfg(target_arch = "x86_64")]
-    return Some(crate::cpu::unit()?.product(a, b, 0, |words, _| UBig::from_words(words)));
+    return Some(crate::cpu::unit().filter(|unit| unit.repays(a.len(), b.len()))?.product(
+        a,
+        b,
+        0,
+        |words, _| UBig::from_words(words),
+    ));
     #[cfg(not(target_arch = "x86_64"))]
     None
 }

@@ -2,9 +2,9 @@
 
 use dashu_int::UBig;
 
-/// From this many word products, and three words in the shorter factor, the vector kernel repays
-/// its change of radix. Measured with the `multiply` command of aqir-bench.
-const VECTOR_AREA: usize = 300;
+/// Below this many word products, or three words in the shorter factor, nothing beats plain rows.
+/// Measured with the `multiply` command of aqir-bench.
+const LONG_AREA: usize = 300;
 
 /// From this many words in the shorter factor, dashu's whole product is faster than the upper
 /// half by rows: the best of 25 to 400, timed with aqir_timer at degree 100 and 20,000 bits.
@@ -104,7 +104,7 @@ fn add_long_product(sum: &mut [u64], a: &[u64], b: &[u64], shift: isize, subtrac
     let (a_cut, b_cut) = (unseen(a, b), unseen(b, a));
     let (a, b, shift) = (&a[a_cut as usize..], &b[b_cut as usize..], shift + a_cut + b_cut);
     #[cfg(target_arch = "x86_64")]
-    if let Some(unit) = crate::cpu::unit() {
+    if let Some(unit) = crate::cpu::unit().filter(|unit| unit.repays(a.len(), b.len())) {
         return unit.product(a, b, (-shift).max(0) as usize, |words, first| {
             add_shifted(sum, words, shift + first as isize, subtract);
         });
@@ -126,5 +126,5 @@ fn add_portable_product(sum: &mut [u64], a: &[u64], b: &[u64], shift: isize, sub
 
 #[inline]
 pub(crate) fn is_long(a: &[u64], b: &[u64]) -> bool {
-    a.len().min(b.len()) > 2 && a.len() * b.len() >= VECTOR_AREA
+    a.len().min(b.len()) > 2 && a.len() * b.len() >= LONG_AREA
 }

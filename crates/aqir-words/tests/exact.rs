@@ -137,7 +137,7 @@ fn check_sums<A: Accumulator>(mut sum: A) {
 fn sums_are_off_by_no_more_than_promised() {
     check_sums(WordSum::default());
     #[cfg(target_arch = "x86_64")]
-    if let Some(sum) = aqir_words::VectorSum::for_bits(0) {
+    if let Some(sum) = aqir_words::VectorSum::for_bits(10_000) {
         check_sums(sum);
     }
 }

@@ -25,16 +25,11 @@ pub struct VectorSum {
 }
 
 impl VectorSum {
-    /// `None` if the processor lacks the instructions, or if products of so many bits are faster by
-    /// transforms.
+    /// `None` if the processor lacks the instructions, or if products of so many bits are faster in
+    /// whole words.
     #[inline]
     pub fn for_bits(bits: usize) -> Option<Self> {
-        // Timed with aqir_timer at degrees 5 and 100, each is amid a range in which the two tie.
-        let transform_bits = |unit: &Unit| match unit.0 {
-            Instructions::Ifma => 45_000,
-            Instructions::Fma => 22_000,
-        };
-        let unit = crate::cpu::unit().filter(|unit| bits < transform_bits(unit))?;
+        let unit = crate::cpu::unit().filter(|unit| unit.cutoffs().sum_bits.contains(&bits))?;
         Some(Self { unit, columns: Vec::new(), rows: 0, floats: Vec::new() })
     }
 

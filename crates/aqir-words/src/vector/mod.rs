@@ -9,6 +9,7 @@ mod transform;
 
 use std::arch::x86_64::__m512i;
 use std::cell::RefCell;
+use std::ops::Range;
 
 pub use columns::VectorSum;
 
@@ -23,6 +24,27 @@ enum Instructions {
 /// Instructions that this processor was seen to have.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Unit(Instructions);
+
+/// Where a unit's kernels meet each other and the scalar code. The first three are read off the
+/// `multiply` command of aqir-bench. The last is from aqir_timer at degrees 5 to 200.
+struct Cutoffs {
+    /// From this many word products, a product repays its change of radix,
+    area: usize,
+    /// if the shorter factor has this many words.
+    short_words: usize,
+    /// A transform of n points costs about as much as this many times `n log n` word products.
+    transform_cost: usize,
+    /// The precisions at which [`VectorSum`] beats both scalar rows and transforms.
+    sum_bits: Range<usize>,
+}
+
+/// Measured on Zen 4.
+const IFMA_CUTOFFS: Cutoffs =
+    Cutoffs { area: 300, short_words: 3, transform_cost: 19, sum_bits: 0..45_000 };
+
+/// Measured on Zen 1, which runs AVX2 at half its width.
+const FMA_CUTOFFS: Cutoffs =
+    Cutoffs { area: 1000, short_words: 8, transform_cost: 9, sum_bits: 1000..22_000 };
 
 /// Buffers that are kept between products.
 #[derive(Default)]
@@ -51,20 +73,26 @@ impl Unit {
             .then_some(Self(Instructions::Fma))
     }
 
-    /// A transform of n points costs about as much as this many times `n log n` word products of
-    /// the schoolbook kernel. The `multiply` command of aqir-bench shows where the two meet.
-    fn transform_cost(self) -> usize {
+    #[inline]
+    fn cutoffs(self) -> Cutoffs {
         match self.0 {
-            Instructions::Ifma => 19,
-            Instructions::Fma => 7,
+            Instructions::Ifma => IFMA_CUTOFFS,
+            Instructions::Fma => FMA_CUTOFFS,
         }
+    }
+
+    /// Whether [`product`](Self::product) beats the scalar code on factors of these lengths.
+    #[inline]
+    pub(crate) fn repays(self, a: usize, b: usize) -> bool {
+        a.min(b) >= self.cutoffs().short_words && a * b >= self.cutoffs().area
     }
 
     fn prefers_transform(self, long: usize, short: usize, skip: usize) -> bool {
         let length = (long + short).next_power_of_two();
         let skipped = skip.min(short).pow(2) / 2;
         short > radix::MAX_WORDS
-            || self.transform_cost() * length * (length.ilog2() as usize) < long * short - skipped
+            || self.cutoffs().transform_cost * length * (length.ilog2() as usize)
+                < long * short - skipped
     }
 
     /// Calls `take` with the words of `a · b` from some index `first ≤ skip` on, and that index.
