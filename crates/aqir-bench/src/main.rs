@@ -13,7 +13,7 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Each command prints a Markdown table. Cases are those of `scripts/families.py --list`.
 #[derive(Parser)]
 enum Command {
-    /// Long products against dashu's; AQIR_PORTABLE=1 times the portable kernel
+    /// Long products against dashu's; AQIR_NO_IFMA=1 and AQIR_PORTABLE=1 time the other kernels
     Multiply,
     /// The time to refine a root, over that of one evaluation at full precision
     Evaluate { cases: Vec<String> },

@@ -26,7 +26,8 @@ enum Instructions {
 pub(crate) struct Unit(Instructions);
 
 /// Where a unit's kernels meet each other and the scalar code. The first three are read off the
-/// `multiply` command of aqir-bench. The last is from aqir_timer at degrees 5 to 200.
+/// `multiply` command of aqir-bench. The last is from aqir_timer at degrees 5 to 400, where each end
+/// lies amid a wide tie.
 struct Cutoffs {
     /// From this many word products, a product repays its change of radix,
     area: usize,
@@ -44,7 +45,7 @@ const IFMA_CUTOFFS: Cutoffs =
 
 /// Measured on Zen 1, which runs AVX2 at half its width.
 const FMA_CUTOFFS: Cutoffs =
-    Cutoffs { area: 1000, short_words: 8, transform_cost: 9, sum_bits: 1000..22_000 };
+    Cutoffs { area: 1000, short_words: 8, transform_cost: 9, sum_bits: 1500..32_000 };
 
 /// Buffers that are kept between products.
 #[derive(Default)]

@@ -106,33 +106,14 @@ impl Halves {
 #[inline]
 #[target_feature(enable = "avx2")]
 fn spread(group: &[u64; WORDS], digits: &mut [u64; DIGITS]) {
-    // Digit i starts at bit 52i. Each vector takes its four from the words `start..=start + 4`.
-    let quarter = |start: usize, low: __m256d, next: __m256d| {
-        let shift: __m256i = cast([0, 52, 104, 156].map(|bit| (start as u64 / 3 * 16 + bit) % 64));
-        let low = _mm256_srlv_epi64(cast(low), shift);
-        let high = _mm256_sllv_epi64(cast(next), _mm256_sub_epi64(_mm256_set1_epi64x(64), shift));
-        let both = _mm256_and_si256(_mm256_or_si256(low, high), _mm256_set1_epi64x(MASK as i64));
-        to_floats(cast(both))
-    };
-    let at = |start: usize| load(&group[start..]);
-    *digits = cast([
-        quarter(
-            0,
-            _mm256_permute4x64_pd::<0b10_01_00_00>(at(0)),
-            _mm256_permute4x64_pd::<0b11_10_01_01>(at(0)),
-        ),
-        quarter(
-            3,
-            _mm256_permute4x64_pd::<0b10_01_01_00>(at(3)),
-            _mm256_permute4x64_pd::<0b11_10_10_01>(at(3)),
-        ),
-        quarter(
-            6,
-            _mm256_permute4x64_pd::<0b10_10_01_00>(at(6)),
-            _mm256_permute4x64_pd::<0b11_11_10_01>(at(6)),
-        ),
-        quarter(9, at(9), _mm256_permute4x64_pd::<0b11_11_10_01>(at(9))),
-    ]);
+    for (i, four) in digits.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+        let digit = |lane: usize| {
+            let (word, shift) = (52 * (4 * i + lane) / 64, 52 * (4 * i + lane) % 64);
+            let next = group.get(word + 1).copied().unwrap_or(0);
+            ((u128::from(next) << 64 | u128::from(group[word])) >> shift) as u64 & MASK
+        };
+        *four = cast(to_floats(cast([digit(0), digit(1), digit(2), digit(3)])));
+    }
 }
 
 /// Appends these groups of `a · b` to `scratch.words`.
