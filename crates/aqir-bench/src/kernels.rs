@@ -10,21 +10,22 @@ pub(crate) fn multiply() -> Result<()> {
     let mut random = fastrand::Rng::with_seed(1);
     for length in [8, 12, 16, 20, 32, 64, 100, 157, 250, 380, 500, 700, 1000, 2000, 15_625, 156_250]
     {
-        let [a, b] = [(); 2]
-            .map(|()| UBig::from_words(&(0..length).map(|_| random.u64(1..)).collect::<Vec<_>>()));
+        let mut draw =
+            || UBig::from_words(&(0..length).map(|_| random.u64(1..)).collect::<Vec<_>>());
+        // The pairs take turns, so that no kernel can reuse its work on a factor.
+        let pairs = [(draw(), draw()), (draw(), draw())];
+        let mut turns = pairs.iter().cycle();
+        let mut time = |work: &mut dyn FnMut(&UBig, &UBig) -> UBig| {
+            seconds(|| Ok(turns.next().map(|(a, b)| work(a, b))))
+        };
         let mut sum = vec![0; length];
         let times = [
-            seconds(|| Ok(&a * &b))?,
-            seconds(|| Ok(aqir_words::unsigned_product(&a, &b)))?,
-            seconds(|| {
-                aqir_words::add_product(
-                    &mut sum,
-                    a.as_words(),
-                    b.as_words(),
-                    -(length as isize),
-                    false,
-                );
-                Ok(sum[0])
+            time(&mut |a, b| a * b)?,
+            time(&mut aqir_words::unsigned_product)?,
+            time(&mut |a, b| {
+                let shift = -(length as isize);
+                aqir_words::add_product(&mut sum, a.as_words(), b.as_words(), shift, false);
+                sum[0].into()
             })?,
         ];
         println!("| {length} | {} |", times.map(|time| milliseconds(1000.0 * time)).join(" | "));

@@ -3,15 +3,18 @@
 mod columns;
 mod fma;
 mod ifma;
+mod plan;
 mod primes;
 mod radix;
 mod transform;
 
 use std::arch::x86_64::__m512i;
 use std::cell::RefCell;
-use std::ops::Range;
 
 pub use columns::VectorSum;
+use plan::{Cutoffs, FMA_CUTOFFS, IFMA_CUTOFFS, Method};
+
+use crate::add_shifted;
 
 #[derive(Clone, Copy, Debug)]
 enum Instructions {
@@ -24,28 +27,6 @@ enum Instructions {
 /// Instructions that this processor was seen to have.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Unit(Instructions);
-
-/// Where a unit's kernels meet each other and the scalar code. The first three are read off the
-/// `multiply` command of aqir-bench. The last is from aqir_timer at degrees 5 to 400, where each end
-/// lies amid a wide tie.
-struct Cutoffs {
-    /// From this many word products, a product repays its change of radix,
-    area: usize,
-    /// if the shorter factor has this many words.
-    short_words: usize,
-    /// A transform of n points costs about as much as this many times `n log n` word products.
-    transform_cost: usize,
-    /// The precisions at which [`VectorSum`] beats both scalar rows and transforms.
-    sum_bits: Range<usize>,
-}
-
-/// Measured on Zen 4.
-const IFMA_CUTOFFS: Cutoffs =
-    Cutoffs { area: 300, short_words: 3, transform_cost: 19, sum_bits: 0..45_000 };
-
-/// Measured on Zen 1, which runs AVX2 at half its width.
-const FMA_CUTOFFS: Cutoffs =
-    Cutoffs { area: 1000, short_words: 8, transform_cost: 9, sum_bits: 1500..32_000 };
 
 /// Buffers that are kept between products.
 #[derive(Default)]
@@ -85,15 +66,7 @@ impl Unit {
     /// Whether [`product`](Self::product) beats the scalar code on factors of these lengths.
     #[inline]
     pub(crate) fn repays(self, a: usize, b: usize) -> bool {
-        a.min(b) >= self.cutoffs().short_words && a * b >= self.cutoffs().area
-    }
-
-    fn prefers_transform(self, long: usize, short: usize, skip: usize) -> bool {
-        let length = (long + short).next_power_of_two();
-        let skipped = skip.min(short).pow(2) / 2;
-        short > radix::MAX_WORDS
-            || self.cutoffs().transform_cost * length * (length.ilog2() as usize)
-                < long * short - skipped
+        self.cutoffs().repays(a, b)
     }
 
     /// Calls `take` with the words of `a · b` from some index `first ≤ skip` on, and that index.
@@ -107,19 +80,40 @@ impl Unit {
         take: impl FnOnce(&[u64], usize) -> T,
     ) -> T {
         SCRATCH.with_borrow_mut(|scratch| {
-            let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
-            let first = if self.prefers_transform(a.len(), b.len(), skip) {
-                self.by_transform(a, b, transform::MAX_LENGTH, scratch);
-                0
-            } else {
-                self.by_schoolbook(a, b, radix::first_group(skip), scratch)
-            };
+            let first = self.multiply(a, b, skip, scratch);
             let result = take(&scratch.words, first);
             if a.len() + b.len() > KEPT_WORDS {
                 *scratch = Scratch::default();
             }
             result
         })
+    }
+
+    /// Writes `a · b` to `scratch.words` from the word whose index is returned, which is 0 or below
+    /// `skip`.
+    ///
+    /// In units of `B^(skip - 1)`, the schoolbook kernel falls short by under 2^63. Each peeling adds
+    /// under 1 for the words unseen, and under 1 for cutting the upper part. That is far below `B`.
+    fn multiply(self, a: &[u64], b: &[u64], skip: usize, scratch: &mut Scratch) -> usize {
+        let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        match self.cutoffs().plan(a.len(), b.len(), skip, std::ptr::eq(a, b)).1 {
+            Method::Schoolbook => self.by_schoolbook(a, b, radix::first_group(skip), scratch),
+            Method::Transform => {
+                self.by_transform(a, b, transform::MAX_LENGTH, scratch);
+                0
+            }
+            Method::Peel(peeled) => {
+                let ((low, high), unseen) =
+                    (a.split_at(peeled), plan::unseen(b.len(), peeled, skip));
+                let first = unseen + self.multiply(low, &b[unseen..], skip - unseen, scratch);
+                let mut words = std::mem::take(&mut scratch.words);
+                words.resize((a.len() + b.len()).saturating_sub(first), 0);
+                self.by_transform(high, b, transform::MAX_LENGTH, scratch);
+                add_shifted(&mut words, &scratch.words, peeled as isize - first as isize, false);
+                scratch.words = words;
+                first
+            }
+        }
     }
 
     /// Writes `a · b` to `scratch.words` from the group `first` on, and returns that word's index.
@@ -172,6 +166,28 @@ mod tests {
                     UBig::from_words(&a) * UBig::from_words(&b)
                 );
             }
+        }
+    }
+
+    #[test]
+    fn peeled_products_fall_short_by_less_than_what_is_skipped() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for unit in units() {
+            let mut peeled = 0;
+            for round in 0..300 {
+                let (m, n) = (random.usize(200..3000), random.usize(200..1500));
+                let skip = [0, random.usize(..m + n + 30)][round % 2];
+                let mut word = |_| if round % 3 == 0 { !0 } else { random.u64(..) };
+                let [a, b] = [m, n].map(|length| (0..length).map(&mut word).collect::<Vec<_>>());
+                let value = |words: &[u64], first: usize| UBig::from_words(words) << (64 * first);
+                let short = value(&a, 0) * value(&b, 0) - unit.product(&a, &b, skip, value);
+                assert!(short < value(&[1], skip), "{m} by {n} words, skipping {skip}");
+                peeled += usize::from(matches!(
+                    unit.cutoffs().plan(m, n, skip, false).1,
+                    Method::Peel(_)
+                ));
+            }
+            assert!(peeled > 50);
         }
     }
 

@@ -13,7 +13,7 @@ pub(super) const MAX_WORDS: usize = 800;
 ///
 /// A kernel leaves out the products of digits that start below that group. The highest are under
 /// 2^52 of its units, there are under 2^10 of them, and those of each lower column are 2^52 times
-/// smaller. Together that is under `B` units of the first word kept, which lies under `skip`.
+/// smaller. Together that is under 2^63 units of the first word kept, which lies under `skip`.
 pub(super) fn first_group(skip: usize) -> usize {
     skip.saturating_sub(1) / WORDS
 }
