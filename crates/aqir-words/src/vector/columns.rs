@@ -13,6 +13,7 @@ const MOST_ROWS: usize = 1000;
 /// It keeps one column below the unit. What a row has further down is under `R^-1` times a digit,
 /// so under one unit, and either factor can be taken for the rows. [`finish`](Self::finish) cuts
 /// that column off, toward zero. So the sum is off by less than the shorter factors' lengths and 1.
+/// A kernel drops both halves of a product of digits or neither, so it never adds too much.
 #[derive(Debug)]
 pub struct VectorSum {
     unit: Unit,
@@ -119,5 +120,26 @@ impl Accumulator for VectorSum {
         }
         size.assign(&self.columns[1..=top]);
         negative
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use dashu_int::UBig;
+
+    use super::*;
+    use crate::vector::radix::WORST_DIGITS;
+
+    #[test]
+    fn the_largest_rows_overflow_no_column() {
+        let value = |digits: &[u64]| digits.iter().rfold(UBig::ZERO, |sum, &d| (sum << 52) + d);
+        let Some(mut sum) = VectorSum::for_bits(10_000) else { return };
+        for (digit, subtract) in WORST_DIGITS.into_iter().flat_map(|d| [(d, false), (d, true)]) {
+            let (a, mut size) = (Digits::new(&[digit; 2 * MOST_ROWS]), Digits::default());
+            sum.start(2 * a.len());
+            sum.add_product(&a, &a, 0, subtract);
+            assert_eq!(sum.finish(&mut size), subtract);
+            assert!(value(&size) == value(&a).sqr());
+        }
     }
 }

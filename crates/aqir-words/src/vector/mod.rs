@@ -118,6 +118,7 @@ impl Unit {
 
     /// Writes `a · b` to `scratch.words` from the group `first` on, and returns that word's index.
     fn by_schoolbook(self, a: &[u64], b: &[u64], first: usize, scratch: &mut Scratch) -> usize {
+        assert!(a.len().min(b.len()) <= radix::MAX_WORDS, "the columns could overflow");
         let groups = first..(a.len() + b.len()).div_ceil(radix::WORDS);
         scratch.words.clear();
         // SAFETY: `self` proves that the processor has the instructions.
@@ -191,18 +192,27 @@ mod tests {
         }
     }
 
-    /// The square of `B^n - 1` is `B^2n - 2·B^n + 1`, and has the largest columns and points.
     #[test]
-    fn the_longest_factors_of_each_kernel_overflow_nothing() {
-        let square = |n| [&[1][..], &vec![0; n - 1], &[!1], &vec![!0; n - 1]].concat();
+    fn the_longest_schoolbook_product_overflows_no_column() {
+        for (unit, digit) in units().flat_map(|unit| radix::WORST_DIGITS.map(|digit| (unit, digit)))
+        {
+            let (mut scratch, mut a) = (Scratch::default(), Vec::new());
+            crate::regroup(&vec![digit; radix::MAX_WORDS * 64 / 52], 52, 64, &mut a);
+            unit.by_schoolbook(&a, &a, 0, &mut scratch);
+            assert!(UBig::from_words(&scratch.words) == UBig::from_words(&a).sqr());
+        }
+    }
+
+    /// The square of `B^n - 1` has the largest points. It is `B^2n - 2·B^n + 1`.
+    #[test]
+    fn the_longest_transform_determines_its_points() {
+        let n = transform::MAX_LENGTH / 2;
+        let (ones, square) =
+            (vec![!0; n], [&[1][..], &vec![0; n - 1], &[!1], &vec![!0; n - 1]].concat());
         for unit in units() {
             let mut scratch = Scratch::default();
-            let ones = vec![!0; radix::MAX_WORDS];
-            unit.by_schoolbook(&ones, &ones, 0, &mut scratch);
-            assert!(UBig::from_words(&scratch.words).as_words() == square(ones.len()));
-            let ones = vec![!0; transform::MAX_LENGTH / 2];
             unit.by_transform(&ones, &ones, transform::MAX_LENGTH, &mut scratch);
-            assert!(scratch.words == square(ones.len()));
+            assert!(scratch.words == square);
         }
     }
 }

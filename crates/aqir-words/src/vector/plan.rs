@@ -1,4 +1,4 @@
-//! The choice of a method for a product. Nothing here affects correctness.
+//! The choice of a method for a product. The cutoffs and costs affect only its speed.
 
 use std::ops::Range;
 

@@ -9,6 +9,10 @@ pub(super) const MASK: u64 = (1 << 52) - 1;
 /// of at most 2^11. With 800 words, or 985 digits, that stays below 2^63.
 pub(super) const MAX_WORDS: usize = 800;
 
+/// Digits whose squares have the largest halves: with IFMA, and with FMA, whose low half is signed.
+#[cfg(test)]
+pub(super) const WORST_DIGITS: [u64; 2] = [MASK + 2 - (1 << 26), MASK + 1 - (1u64 << 51).isqrt()];
+
 /// The first group to compute, for a product that may fall short by less than `B^skip`.
 ///
 /// A kernel leaves out the products of digits that start below that group. The highest are under

@@ -30,7 +30,7 @@ pub(super) fn in_pieces(
     words.resize(a.len() + b.len(), 0);
     // A long factor is cut so that no transform is much longer than the short factor needs.
     let b_piece = b.len().clamp(1, max_length / 2);
-    let a_piece = length((a.len() + b_piece).min(4 * b_piece)).min(max_length) - b_piece;
+    let a_piece = length((a.len().max(1) + b_piece).min(4 * b_piece)).min(max_length) - b_piece;
     for (j, b) in b.chunks(b_piece).enumerate() {
         for (i, a) in a.chunks(a_piece).enumerate() {
             add_product(&mut words[i * a_piece + j * b_piece..], a, b);

@@ -38,6 +38,11 @@ impl Field {
         Factor(cast([value; 4]), cast([ratio; 4]))
     }
 
+    /// Whether each lane is at most `multiple · p` in size.
+    pub(super) fn is_within(self, x: Vector, multiple: u64) -> bool {
+        cast::<_, [f64; 4]>(x).iter().all(|lane| lane.abs() <= (multiple * self.prime) as f64)
+    }
+
     /// The residues of four words. 2^50 - p is below 2^28, so they are below 2^50 + 2^42 < 2p.
     #[inline]
     #[target_feature(enable = "avx2,fma")]

@@ -78,6 +78,7 @@ impl Field {
     #[inline]
     #[target_feature(enable = "avx2,fma")]
     fn split_twice(self, [a, b, c, d]: [Vector; 4], w: [Factor; 3]) -> [Vector; 4] {
+        debug_assert!([a, b, c, d].iter().all(|&x| self.is_within(x, 2)));
         let ((a, c), (b, d)) = (self.split(self.reduce(a), c, w[0]), self.split(b, d, w[0]));
         let ((a, b), (c, d)) = (self.split(a, b, w[1]), self.split(c, d, w[2]));
         [a, b, c, d]
@@ -94,6 +95,7 @@ impl Field {
     #[inline]
     #[target_feature(enable = "avx2,fma")]
     fn join_twice(self, [a, b, c, d]: [Vector; 4], w: [Factor; 3]) -> [Vector; 4] {
+        debug_assert!([a, b, c, d].iter().all(|&x| self.is_within(x, 1)));
         let ((a, b), (c, d)) = (self.join(a, b, w[1]), self.join(c, d, w[2]));
         let ((a, c), (b, d)) = (self.join(a, c, w[0]), self.join(b, d, w[0]));
         [self.reduce(a), self.reduce(b), c, d]
@@ -237,6 +239,7 @@ pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], buffers: &mut B
     // Garner's method, in passes that are short enough for the processor to overlap their rounds.
     // The primes are within a factor of 2 of each other, so no difference reaches 3 times any.
     for ((first, second), third) in r0.iter_mut().zip(r1.iter_mut()).zip(r2.iter_mut()) {
+        debug_assert!(f0.is_within(*first, 1));
         *first = f0.least(f0.times(*first, scales[0]));
         *second = _mm256_sub_pd(f1.times(*second, scales[1]), *first);
         *third = _mm256_sub_pd(f2.times(*third, scales[2]), *first);

@@ -19,7 +19,8 @@ const COLUMNS: usize = DIGITS / 2;
 /// Up to this many rows, it is quicker to convert a factor's digits at each use than to store them.
 const FEW_ROWS: usize = 2;
 
-/// A square of this many digits has 24 rows a column on average, and saves 12 for 8 more.
+/// A square of this many digits has 24 rows a column on average. Halving them saves 12, and the
+/// middle costs 8.
 const SQUARE_DIGITS: usize = 48;
 
 /// Splits `a·b` into `2^52·H + l`, and returns the floats `TOP + 2^52·H` and `PIVOT - l`.
