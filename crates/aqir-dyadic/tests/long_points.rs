@@ -22,6 +22,7 @@ fn values_and_slopes_are_enclosed_tightly_on_both_sides_of_each_cutoff() {
     let mut random = Rng::with_seed(1);
     for bits in [1400, 1600, 2600, 5000, 10_000, 31_000, 33_000, 44_000, 46_000, 70_000] {
         for degree in [3, 8, 17, 30] {
+            let bits = bits + random.usize(..100) - 50;
             let (width, point_bits) =
                 ([20, 150, bits][random.usize(..3)], random.usize(bits / 3..bits));
             let row: Vec<IBig> = (0..=degree).map(|_| integer(&mut random, width)).collect();
