@@ -11,8 +11,8 @@ const EDGES: [Bits; 14] = [3, 24, 32, 52, 53, 64, 106, 128, 192, 256, 320, 416, 
 /// Where products turn to vectors, divisions to Newton's method, and short products to dashu.
 const LONG_EDGES: [Bits; 5] = [832, 1088, 1152, 1536, 6400];
 
-/// Where products turn to transforms, and the longest that the vector schoolbook takes.
-const HUGE_EDGES: [Bits; 4] = [16_384, 32_768, 51_200, 65_536];
+/// Where products turn to transforms, the longest that the vector schoolbook takes, and twice that.
+const HUGE_EDGES: [Bits; 5] = [16_384, 32_768, 51_200, 65_536, 102_400];
 
 /// A working precision from 2 up. One that a limited backend lacks is rare, but occurs.
 pub(crate) fn precision(tape: &mut Tape<'_>, max_bits: Bits) -> Bits {

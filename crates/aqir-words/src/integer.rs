@@ -2,6 +2,9 @@
 
 use dashu_int::{IBig, UBig};
 
+#[cfg(target_arch = "x86_64")]
+use crate::vector::Unit;
+
 /// `⌈log₂ n⌉`, and 0 for 0.
 #[inline]
 pub fn ceil_log2(n: usize) -> i64 {
@@ -30,12 +33,7 @@ fn vector_product(a: &[u64], b: &[u64]) -> Option<UBig> {
         return None;
     }
     #[cfg(target_arch = "x86_64")]
-    return Some(crate::cpu::unit().filter(|unit| unit.repays(a.len(), b.len()))?.product(
-        a,
-        b,
-        0,
-        |words, _| UBig::from_words(words),
-    ));
+    return Some(Unit::for_product(a, b)?.product(a, b, 0, |words, _| UBig::from_words(words)));
     #[cfg(not(target_arch = "x86_64"))]
     None
 }

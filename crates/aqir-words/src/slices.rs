@@ -104,7 +104,7 @@ fn add_long_product(sum: &mut [u64], a: &[u64], b: &[u64], shift: isize, subtrac
     let (a_cut, b_cut) = (unseen(a, b), unseen(b, a));
     let (a, b, shift) = (&a[a_cut as usize..], &b[b_cut as usize..], shift + a_cut + b_cut);
     #[cfg(target_arch = "x86_64")]
-    if let Some(unit) = crate::cpu::unit().filter(|unit| unit.repays(a.len(), b.len())) {
+    if let Some(unit) = crate::vector::Unit::for_product(a, b) {
         return unit.product(a, b, (-shift).max(0) as usize, |words, first| {
             add_shifted(sum, words, shift + first as isize, subtract);
         });

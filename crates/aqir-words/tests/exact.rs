@@ -9,9 +9,9 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 /// Lengths on both sides of each group size and cutoff.
-const LENGTHS: [usize; 26] = [
-    0, 1, 2, 3, 7, 8, 12, 13, 14, 17, 18, 31, 32, 99, 100, 157, 256, 400, 512, 513, 800, 801, 1024,
-    1100, 1600, 4100,
+const LENGTHS: [usize; 29] = [
+    0, 1, 2, 3, 7, 8, 12, 13, 14, 17, 18, 26, 31, 32, 40, 99, 100, 157, 256, 400, 512, 513, 800,
+    801, 1024, 1100, 1600, 1601, 4100,
 ];
 
 /// Random words, or all ones, which make the longest carries.
@@ -62,7 +62,7 @@ fn products_that_share_a_factor_are_exact() {
 fn truncated_products_fall_short_by_no_more_than_promised() {
     let mut random = Rng::with_seed(2);
     for _ in 0..3000 {
-        let (m, n) = (LENGTHS[random.usize(..24)], LENGTHS[random.usize(..24)]);
+        let (m, n) = (LENGTHS[random.usize(..26)], LENGTHS[random.usize(..26)]);
         let (a, b, subtract) = (words(&mut random, m), words(&mut random, n), random.bool());
         let shift = random.isize(-((m + n) as isize) - 3..4);
         let mut sum = vec![0; m + n + 4];

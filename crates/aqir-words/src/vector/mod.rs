@@ -63,10 +63,10 @@ impl Unit {
         }
     }
 
-    /// Whether [`product`](Self::product) beats the scalar code on factors of these lengths.
+    /// This processor's unit, if its [`product`](Self::product) beats the scalar code on `a · b`.
     #[inline]
-    pub(crate) fn repays(self, a: usize, b: usize) -> bool {
-        self.cutoffs().repays(a, b)
+    pub(crate) fn for_product(a: &[u64], b: &[u64]) -> Option<Self> {
+        crate::cpu::unit().filter(|unit| unit.cutoffs().repays(a.len(), b.len()))
     }
 
     /// Calls `take` with the words of `a · b` from some index `first ≤ skip` on, and that index.

@@ -9,7 +9,8 @@ use super::{TWO_52, load};
 use crate::vector::primes::{Roots, Tables};
 use crate::vector::transform::{self, INVERSES, P};
 
-/// A block of this many vectors stays in the first-level cache, and is done level by level.
+/// A block of this many vectors, 8 KB, stays in the first-level cache and is done level by level.
+/// An estimate.
 const CACHED: usize = 256;
 
 static TABLES: Tables = Tables::new(encode);

@@ -16,11 +16,12 @@ const TOP: f64 = TWO_52 * TWO_52;
 /// The sums of more columns would not stay in registers.
 const COLUMNS: usize = DIGITS / 2;
 
-/// Up to this many rows, it is quicker to convert a factor's digits at each use than to store them.
+/// Up to this many rows, a factor's digits are converted at each use rather than stored. An estimate
+/// from the count of instructions.
 const FEW_ROWS: usize = 2;
 
 /// A square of this many digits has 24 rows a column on average. Halving them saves 12, and the
-/// middle costs 8.
+/// middle costs 8. The cutoff is estimated from that, not timed.
 const SQUARE_DIGITS: usize = 48;
 
 /// Splits `a·b` into `2^52·H + l`, and returns the floats `TOP + 2^52·H` and `PIVOT - l`.
