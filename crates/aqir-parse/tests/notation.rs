@@ -115,3 +115,19 @@ fn errors_point_into_the_text_as_it_was_typed() {
         assert_eq!(parse(text, None).unwrap_err().position(), Some(position), "{text}");
     }
 }
+
+#[test]
+fn an_index_is_not_taken_for_a_factor() {
+    let texts = ["x(1)^2 - 2", "@(x) x( 1 ).^2 - 2", "x^2 - x(1)", r"x\left(1\right)^2 - 2"];
+    assert_refused(ErrorKind::Ambiguous, None, &texts.map(|text| (text, "`x*(1)`, or a plain")));
+    for text in ["x*(2) - 6", "x (2) - 6", "x(1 + 1) - 6", "x(-2) + 6", "2x - 2(3)", "x(0.5) - 1.5"]
+    {
+        assert_reads(text, None, &[-3, 1]);
+    }
+    assert_reads("x(x+1)", None, &[0, 1, 1]);
+    assert_reads("x - Root[#(2) - 6 &, 1]", None, &[-3, 1]);
+    assert_eq!(read("x - pi(2)", None), read("x - 2*pi", None));
+    let mut scope = aqir_parse::Scope::default();
+    scope.set("a", parse_number("3").unwrap().into()).unwrap();
+    scope.enter(|| assert_refused(ErrorKind::Ambiguous, None, &[("x - a(2)", "`a*(2)`")]));
+}

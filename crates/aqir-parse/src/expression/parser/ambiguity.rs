@@ -2,9 +2,9 @@
 
 use super::{Parser, Pending};
 use crate::ErrorKind::{Ambiguous, Syntax};
-use crate::error::Result;
+use crate::error::{Result, quote};
 use crate::expression::lexer::{Kind, Token};
-use crate::expression::{Literal, Variable};
+use crate::expression::{Literal, Variable, digits};
 
 pub(super) const FLOOR_DIVISION: &str =
     "`//` is a fraction in Julia, but rounds down in Python; write `/`";
@@ -46,6 +46,18 @@ impl<'a> Parser<'a, '_> {
         }
         self.has_equals = true;
         Ok(())
+    }
+
+    /// Refuses MATLAB's `x(1)`. Mathematica's `#` never has such an index.
+    pub(super) fn check_index(&self, name: &str) -> Result<()> {
+        let inside = self.lexer.rest.strip_prefix('(').unwrap_or_default();
+        let (index, rest) = digits(inside.trim_ascii_start());
+        if index.is_empty() || name == "#" || !rest.trim_ascii_start().starts_with(')') {
+            return Ok(());
+        }
+        let (shown, product) = (quote(name), quote(&format!("{name}*({index})")));
+        let message = format!("this may be an index or a factor of {shown}; write {product}");
+        Ambiguous.at(self.lexer.rest, format!("{message}, or a plain name without the index"))
     }
 
     /// Whether a new polynomial could start at the token.

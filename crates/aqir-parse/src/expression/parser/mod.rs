@@ -229,10 +229,14 @@ impl<'a, 'c> Parser<'a, 'c> {
             if is_set && self.lexer.rest.starts_with('[') {
                 return Ambiguous.at(name, "this may be an index or a product; write `*`");
             }
+            if is_set {
+                self.check_index(name)?;
+            }
             self.lookalike = self.lookalike.or((is_set || name.len() == 1).then_some(name));
             return Ok(Number::real(constant, 1).into());
         }
         self.variable.accept(name, self.lexer.rest)?;
+        self.check_index(name)?;
         self.arithmetic.variable(&mut self.context.budget)
     }
 
