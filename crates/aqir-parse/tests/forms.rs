@@ -140,6 +140,7 @@ const FORMS: &[(Promise, &str)] = &[
     (Ordered, "# id,«cK|,»\nID,«C|,»"),
     (NeverWrong, "LABEL,«cK|,»\nID,«C|,»"),
     (NeverWrong, "«cK|,»,LABEL\n«C|,»,ID"),
+    (Ordered, "   «cK|  »\n0  «C|  »"),
     (NeverWrong, "  «cK|  »\nID  «C|  »"),
     (Told, "«x^K|,»\n«C|,»"),
     (Told, "name\t«xR|\t»\nLABEL\t«C|\t»"),

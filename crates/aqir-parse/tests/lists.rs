@@ -191,3 +191,19 @@ fn what_is_skipped_or_rounded_is_reported() {
     assert_warns("[ 1.         -1.41421356]", UP, "8 decimals");
     assert_eq!(read("1\r\n2\r\n\r\n", UP).warnings, [""; 0]);
 }
+
+#[test]
+fn the_index_of_a_printed_row_is_no_coefficient() {
+    for text in ["   a  b  c\n0  1 -3  2", "   mass  drag  load\n0     1    -3     2"] {
+        assert_reads(text, DOWN, &[2, -3, 1]);
+        assert_reads(text, UP, &[1, -3, 2]);
+        assert_refused(ErrorKind::Ambiguous, UP, &[(&text.replace('0', "7"), "index")]);
+    }
+    assert_reads("My  polynomial\n1 -3 2", UP, &[1, -3, 2]);
+    assert_reads("   id  a  b  c\n0   7  1 -3  2", UP, &[1, -3, 2]);
+    assert_reads("   x^2  x  1\n0    1 -3  2", None, &[2, -3, 1]);
+    assert_reads("a b c\n0 1 -3 2", DOWN, &[2, -3, 1]);
+    assert_reads("My best fit\n0 1 -3 2", UP, &[0, 1, -3, 2]);
+    assert_refused(ErrorKind::Ambiguous, UP, &[("a b c\n0 1 -3 2", "index")]);
+    assert_refused(ErrorKind::Ambiguous, DOWN, &[("a,b,c\n0,1,-3,2", "decimal comma")]);
+}

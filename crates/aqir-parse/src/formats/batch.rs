@@ -98,7 +98,7 @@ impl Batch {
                 [only] => {
                     is_prose(row.line)
                         || only == "sep="
-                        || titles::in_prose(only, 0, false).is_some()
+                        || titles::in_prose(only, row, false).is_some()
                 }
                 ref cells => !cells.iter().any(|cell| is_formula(cell) || is_missing(cell)),
             }
@@ -116,9 +116,9 @@ impl Batch {
         };
         let heading = Row::new(text);
         let titles = match comment(text) {
-            Some(words) => titles::in_prose(words, width, true),
+            Some(words) => titles::in_prose(words, row, true),
             None if heading.cells.len() > 1 => Some(heading),
-            None => titles::in_prose(text, width, false),
+            None => titles::in_prose(text, row, false),
         };
         match titles {
             Some(titles) if width > 1 => (

@@ -67,12 +67,11 @@ impl<'a> Table<'a> {
         {
             return None;
         }
-        let width = first.cells.len();
         let titles = match &heading {
-            _ if width == 1 => None,
+            _ if first.cells.len() == 1 => None,
             Some(row) if row.cells.len() > 1 => Some(row.clone()),
-            Some(row) => titles::in_prose(row.line, width, false),
-            None => remark.and_then(|words| titles::in_prose(words, width, true)),
+            Some(row) => titles::in_prose(row.line, &first, false),
+            None => remark.and_then(|words| titles::in_prose(words, &first, true)),
         };
         let table = Self { heading, has_preamble, is_apart, titles, first, rest };
         (table.titles.is_some() || table.has_data() && table.wins(has_order)).then_some(table)
@@ -144,7 +143,7 @@ impl<'a> Table<'a> {
         if titles.cells.iter().any(|title| is_plain_number(title) && !is_digits(title)) {
             return heading::may_be_data(titles.line);
         }
-        let columns = titles::columns(titles, &self.first)?;
+        let columns = titles::columns(titles, &self.first, context.order)?;
         let cells: Vec<_> = columns.iter().map(|&(_, cell)| cell).collect();
         match cells[..] {
             [cell] if cell.starts_with('[') => super::read(cell, context),

@@ -128,14 +128,22 @@ impl<'a> Family<'a> {
     }
 }
 
+/// Whether the row has one cell more than its titles, which are spaced as pandas prints them.
+fn has_index(titles: &Row<'_>, row: &Row<'_>) -> bool {
+    row.spacing.is_some()
+        && row.cells.len() == titles.cells.len() + 1
+        && is_digits(row.cells[0])
+        && titles.line.split("  ").filter(|title| !title.is_empty()).count() == titles.cells.len()
+}
+
 /// The titles in words that may be mere prose: a comment, or a heading without separators.
-pub(super) fn in_prose<'a>(prose: &'a str, width: usize, is_comment: bool) -> Option<Row<'a>> {
+pub(super) fn in_prose<'a>(prose: &'a str, below: &Row<'_>, is_comment: bool) -> Option<Row<'a>> {
     let mut row = Row::new(prose);
     if row.cells.len() == 1 {
         row.cells = fields(row.cells[0]).collect();
     }
     let titles = &row.cells;
-    let fits = titles.len() == width;
+    let fits = titles.len() == below.cells.len();
     let strangers = Family::of(titles).map(|family| {
         (0..titles.len()).filter(|&k| !family.has(titles, k) && !is_label(titles[k])).count()
     });
@@ -143,9 +151,13 @@ pub(super) fn in_prose<'a>(prose: &'a str, width: usize, is_comment: bool) -> Op
     let names_weights = |[_, value]: [usize; 2]| {
         says_coefficient(titles[value]) || is_among(titles[value], "value c a")
     };
+    // Titles that pandas printed lie within the width of their row, unlike most prose.
+    let is_frame = has_index(&row, below)
+        && row.line.chars().count() < below.line.len()
+        && titles.iter().all(|title| is_word(title));
     let are_titles = fits
         && (term_columns(titles).is_some_and(names_weights) || strangers.is_some_and(|n| n <= 1))
-        || !is_comment && strangers == Some(0);
+        || !is_comment && (strangers == Some(0) || is_frame);
     (are_titles && titles.len() > 1).then_some(row)
 }
 
@@ -167,12 +179,20 @@ pub(super) fn term_columns(titles: &[&str]) -> Option<[usize; 2]> {
 }
 
 /// Pairs each cell with its title, and leaves out the columns that only name the row.
-pub(super) fn columns<'a>(titles: &Row<'a>, row: &Row<'a>) -> Result<Vec<Column<'a>>> {
-    const MISFIT: &str = "this row and its heading differ in length, as with an empty cell or a \
-        decimal comma; give one number under each title";
+pub(super) fn columns<'a>(
+    titles: &Row<'a>,
+    row: &Row<'a>,
+    order: Option<Order>,
+) -> Result<Vec<Column<'a>>> {
+    const MISFIT: &str = "this row and its heading differ in length, as with an index, an empty \
+        cell or a decimal comma; give one number under each title";
+    // pandas numbers its first row 0. As a leading coefficient, that 0 would change nothing either.
+    let is_indexed = row.cells[0] == "0"
+        && (has_index(titles, row) || row.spacing.is_some() && order == Some(Order::Descending));
     // The columns before the first title hold the row's name or its index.
     let shift = match row.cells.len().checked_sub(titles.cells.len()) {
         Some(0) if !is_label(titles.cells[0]) => 0,
+        Some(1) if is_indexed => 1,
         Some(1) if is_word(row.cells[0]) && !is_label(titles.cells[0]) => 1,
         _ => titles.indent as isize - row.indent as isize,
     };
