@@ -2,13 +2,13 @@
 
 use super::cells::{is_date, is_value};
 use super::label::{self, Label, is_among};
-use super::pieces::is_plain_number;
+use super::pieces::{is_digits, is_plain_number};
 use crate::ErrorKind::Ambiguous;
 use crate::Order;
 use crate::error::{Result, quote};
 
 /// The pieces of a heading, from the last to the first.
-fn words_backwards(heading: &str) -> impl Iterator<Item = &str> {
+fn words_backwards(heading: &str) -> impl Iterator<Item = &str> + Clone {
     let is_gap = |c: char| !c.is_alphanumeric() && !"._+-*/^#()[]{}".contains(c);
     heading.rsplit(is_gap).filter(|word| !word.is_empty())
 }
@@ -57,14 +57,18 @@ pub(super) fn holds_value(words: &str, is_below_heading: bool) -> bool {
     is_assigned || words.split_ascii_whitespace().any(is_value)
 }
 
-/// Whether the heading ends in the degree or the length of a list with `count` entries.
-pub(super) fn gives_size(heading: &str, count: usize) -> bool {
+/// Whether the heading ends in the id, the degree or the length of a list with `count` entries.
+pub(super) fn gives_fact(heading: &str, count: usize) -> bool {
     let mut words = words_backwards(heading);
-    let size = words.next().and_then(|size| size.parse::<usize>().ok());
-    words.any(|word| {
-        is_among(word, "n degree deg order") && size == Some(count - 1)
-            || is_among(word, "n length size count number terms") && size == Some(count)
-    })
+    let last = words.next().unwrap_or_default();
+    let size = last.parse::<usize>().ok();
+    let noun = words.clone().next().and_then(|word| word.rsplit('_').next());
+    let is_id = is_digits(last) && noun.is_some_and(|noun| is_among(noun, "id index"));
+    is_id && !words.clone().any(is_plain_number)
+        || words.any(|word| {
+            is_among(word, "n degree deg order") && size == Some(count - 1)
+                || is_among(word, "n length size count number terms") && size == Some(count)
+        })
 }
 
 pub(super) fn may_be_data<T>(words: &str) -> Result<T> {

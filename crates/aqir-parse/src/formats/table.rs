@@ -181,7 +181,7 @@ impl<'a> Table<'a> {
                 || !self.is_apart
                     && (above.label.is_some() || above.padded && !above.line.ends_with(",,")))
             && heading::ends_in_value(above.line)
-            && !heading::gives_size(above.line, cells.len())
+            && !heading::gives_fact(above.line, cells.len())
         {
             return heading::may_be_data(above.line);
         }
@@ -209,7 +209,7 @@ impl<'a> Table<'a> {
                 && !heading::is_about_coefficients(above.line);
             let is_suspect = heading::ends_in_value(above.line) && !is_title
                 || heading::holds_value(above.line, self.has_preamble);
-            if is_suspect && !heading::gives_size(above.line, cells.len()) {
+            if is_suspect && !heading::gives_fact(above.line, cells.len()) {
                 return heading::may_be_data(above.line);
             }
         }
