@@ -131,3 +131,33 @@ fn an_index_is_not_taken_for_a_factor() {
     scope.set("a", parse_number("3").unwrap().into()).unwrap();
     scope.enter(|| assert_refused(ErrorKind::Ambiguous, None, &[("x - a(2)", "`a*(2)`")]));
 }
+
+#[test]
+fn a_refused_call_names_its_cause() {
+    let cases = [
+        ("x - log(8,2)", "log(8)/log(2)"),
+        ("x - Log[2,8]", "`Log` takes one argument"),
+        ("x - sqrt(1,5)", "decimal comma"),
+    ];
+    assert_refused(ErrorKind::Ambiguous, None, &cases);
+    let cases = [
+        ("x - math.log(8, 2)", "log(8)/log(2)"),
+        ("x - atan(pi,2)", "`atan` takes one argument"),
+        ("Solve[x^2 == 2, x, Integers]", "domain"),
+        ("Solve[x^2 == 2, PositiveReals]", "domain"),
+        ("solveset(x**2 - 2, x, S.Complexes)", "domain"),
+        ("NSolve[x^2 == 2, x, WorkingPrecision -> 30]", "the argument"),
+        ("Solve[x^2 == 2, {x, y}]", "several variables"),
+    ];
+    assert_refused(ErrorKind::Unsupported, None, &cases);
+    let texts = [
+        "root (t^3 - 2, 1)",
+        "x - root (t^3 - 2, 1)",
+        "[1, root (t^3 - 2, 1)]",
+        "Root [#^3 - 2 &, 1]",
+        "CRootOf (x**3 - 2, 0)",
+    ];
+    assert_refused(ErrorKind::Syntax, None, &texts.map(|text| (text, "no space")));
+    assert_reads("legendre (2, x)", None, &[-1, 0, 3]);
+    assert_reads("root (approx)\n1\n-2", DOWN, &[-2, 1]);
+}

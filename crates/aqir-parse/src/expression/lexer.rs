@@ -225,9 +225,7 @@ fn unexpected<T>(text: &str) -> Result<T> {
     let first = text.chars().next().unwrap_or_default();
     match first {
         _ if first == '…' || text.starts_with("..") => Ambiguous.at(text, ELIDED),
-        ',' | ';' => {
-            Unsupported.at(text, format!("{SEVERAL_POLYNOMIALS}, and one argument to a function"))
-        }
+        ',' | ';' => Unsupported.at(text, SEVERAL_POLYNOMIALS),
         '<' | '>' | '!' | '≤' | '≥' | '≠' => {
             Unsupported.at(text, "inequalities are not supported; write an equation")
         }

@@ -12,6 +12,7 @@ pub(crate) use functions::is_function;
 pub(crate) use lexer::{name, names, superscript_value, unqualified};
 pub(crate) use literal::{Literal, digits};
 pub(crate) use names::{Variable, is_reserved};
+pub(crate) use roots::root_opening;
 pub use scope::Scope;
 
 use crate::Context;

@@ -4,7 +4,7 @@ use aqir_real::Real;
 
 use super::functions::of_constants as function;
 use super::literal::digits;
-use super::scope;
+use super::{root_opening, scope};
 use crate::ErrorKind::{Ambiguous, Syntax, Undefined, Unsupported};
 use crate::error::{COMPLEX, FINITE_FIELD, Result, quote};
 
@@ -64,6 +64,12 @@ impl<'a> Variable<'a> {
         let is_call = rest.starts_with('[')
             || name.chars().nth(1).is_some() && rest.trim_ascii_start().starts_with('(');
         let is_known = matches!(*self, Self::Found(known) | Self::Declared(known) if known == name);
+        if let Some(opening) = root_opening(name)
+            && !is_known
+            && rest.trim_ascii_start().starts_with(['(', '['])
+        {
+            return Syntax.at(name, format!("write `{opening}`, with this bracket and no space"));
+        }
         match *self {
             _ if is_known && !rest.starts_with('[') => Ok(()),
             _ if is_call => Unsupported.at(

@@ -50,6 +50,11 @@ fn opening(text: &str) -> Option<(Tool, &str)> {
     OPENINGS.iter().find_map(|&(opening, tool)| Some((tool, text.strip_prefix(opening)?)))
 }
 
+/// How a root object of this name starts, if there is one.
+pub(crate) fn root_opening(name: &str) -> Option<&'static str> {
+    OPENINGS.iter().map(|&(own, _)| own).find(|own| own.strip_suffix(['(', '[']) == Some(name))
+}
+
 /// The arguments up to the bracket that ends them, and the text after that if there is one.
 fn arguments(text: &str) -> (Vec<&str>, Option<&str>) {
     let (mut arguments, mut start, mut depth) = (Vec::new(), 0, 0usize);

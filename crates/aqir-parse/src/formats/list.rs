@@ -1,12 +1,12 @@
 //! Lists of coefficients in brackets, and the entries of any list.
 
-use super::cells::{Spacing, bracketed_row, fields, is_missing, is_value, spacing};
+use super::cells::{Spacing, bracketed_row, fields, has_variable, is_missing, is_value, spacing};
 use super::label::Label;
 use super::pieces::{call, has_separator, inside_brackets, is_plain_number, split, unquoted};
 use crate::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
 use crate::algebra::{Number, Polynomial, Product};
 use crate::error::{COMPLEX, DECIMAL_COMMA, ELIDED, Result, THOUSANDS, quote};
-use crate::expression::{self, Literal, digits, is_reserved};
+use crate::expression::{self, Literal, digits, is_function, is_reserved, root_opening};
 use crate::{Context, Order};
 
 /// What is inside the brackets, if the text is a list.
@@ -26,8 +26,14 @@ pub(super) fn find<'a>(
     if inside.starts_with(['[', '{']) {
         inside = inside_brackets(inside).unwrap_or(inside);
     }
+    // A space may stand between a function and its arguments, as in `legendre (5, x)`.
+    let is_called = |name| {
+        is_reserved(name)
+            || (is_function(name) || root_opening(name).is_some())
+                && (has_variable(inside) || inside.contains('#'))
+    };
     let is_list = match spacing(inside) {
-        _ if label.is_some_and(|label| label.mark.is_empty() && is_reserved(label.words)) => false,
+        _ if label.is_some_and(|label| label.mark.is_empty() && is_called(label.words)) => false,
         _ if has_separator(inside, b',') || has_separator(inside, b';') => true,
         Spacing::Row => true,
         // Round brackets may also group an expression, as in `x = (1 -sqrt(5))`.

@@ -1,6 +1,6 @@
 //! A polynomial inside a call, as in `poly1d([1, 0, -2])` or `Poly(x**2 - 2, x)`.
 
-use super::pieces::{call, inside_brackets, is_name, is_plain_number, unquoted};
+use super::pieces::{call, inside_brackets, is_name, is_plain_number, split, unquoted};
 use super::{formula, list};
 use crate::ErrorKind::{Syntax, Unsupported};
 use crate::algebra::{Basis, Equation, Number};
@@ -48,6 +48,9 @@ const FUNCTIONS: [(&str, Kind); 14] = [
     ),
     ("nmod_poly fmpz_mod_poly fq_default_poly", Kind::FiniteField),
 ];
+
+/// How the names of Mathematica's and SymPy's domains end, as in `PositiveIntegers`.
+const DOMAINS: &str = "Integers Naturals Naturals0 Primes Rationals Algebraics Reals Complexes";
 
 pub(super) struct Call<'a> {
     text: &'a str,
@@ -208,12 +211,19 @@ fn variable<'a>(options: &[&'a str], is_solver: bool) -> Result<Variable<'a>> {
             ("domain", "Reals" | "S.Reals") | ("", "Reals" | "S.Reals") => {}
             // For a solver, the domain limits the solutions.
             ("domain" | "extension", _) if !is_solver => {}
-            ("", _) if variable != Variable::Unknown => {
-                return Unsupported
-                    .at(option, "several variables are not supported; name only one");
+            ("" | "domain", set) if DOMAINS.split(' ').any(|end| set.ends_with(end)) => {
+                let message = "this argument sets a domain other than the real numbers; leave it \
+                    out to get all real roots";
+                return Unsupported.at(option, message);
             }
             ("", list) => match inside_brackets(list).unwrap_or(list) {
-                name if is_name(name) => variable = Variable::Declared(name),
+                name if is_name(name) && variable == Variable::Unknown => {
+                    variable = Variable::Declared(name);
+                }
+                names if split(names, b",").all(is_name) => {
+                    return Unsupported
+                        .at(option, "several variables are not supported; name only one");
+                }
                 _ => return unknown(option),
             },
             _ => return unknown(option),

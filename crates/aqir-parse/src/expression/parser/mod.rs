@@ -9,7 +9,7 @@ use aqir_real::Real;
 use super::functions::{self, Function};
 use super::lexer::{Kind, Lexer, Token};
 use super::names::{self, Variable};
-use super::{roots, scope};
+use super::{digits, roots, scope};
 use crate::ErrorKind::{Ambiguous, Syntax, TooLarge, Unsupported};
 use crate::algebra::{Arithmetic, Number, Quotient};
 use crate::error::{Result, quote};
@@ -53,7 +53,7 @@ pub(super) struct Parser<'a, 'c> {
     arithmetic: &'c mut Arithmetic,
     pending: Vec<(Pending, &'a str)>,
     variable: Variable<'a>,
-    /// For each open bracket, whether it may hold several arguments.
+    /// For each open bracket, whether it belongs to a call.
     brackets: Vec<bool>,
     has_equals: bool,
     has_power: bool,
@@ -121,7 +121,7 @@ impl<'a, 'c> Parser<'a, 'c> {
                     continue;
                 }
                 Kind::Comma => {
-                    self.end_argument(value)?;
+                    self.end_argument(value, previous, token)?;
                     let next = self.lexer.next()?;
                     (value, previous) = self.operand(next)?;
                     continue;
@@ -157,8 +157,7 @@ impl<'a, 'c> Parser<'a, 'c> {
             return TooLarge.at(place, format!("this is nested more than {MAX_NESTING} deep"));
         }
         if let Pending::Bracket(_, call) = &operator {
-            self.lexer.in_call =
-                call.as_ref().is_some_and(|(function, _)| function.takes_several());
+            self.lexer.in_call = call.is_some();
             self.brackets.push(self.lexer.in_call);
         }
         self.pending.push((operator, place));
@@ -266,10 +265,29 @@ impl<'a, 'c> Parser<'a, 'c> {
         Ok(value)
     }
 
-    fn end_argument(&mut self, value: Quotient) -> Result<()> {
+    fn end_argument(
+        &mut self,
+        value: Quotient,
+        previous: Token<'a>,
+        comma: Token<'a>,
+    ) -> Result<()> {
         let value = self.reduce(value, EQUATION)?;
         // The lexer gives a comma only directly inside a call.
-        if let Some((Pending::Bracket(_, Some((_, arguments))), _)) = self.pending.last_mut() {
+        if let Some((Pending::Bracket(_, Some((function, arguments))), name)) =
+            self.pending.last_mut()
+        {
+            if !function.takes_several() {
+                let mut message = format!("{} takes one argument", quote(name));
+                if name.ends_with("log") || *name == "Log" {
+                    message += "; for the logarithm of 8 to the base 2, write log(8)/log(2)";
+                }
+                if matches!(previous.kind, Kind::Number(_)) && !digits(self.lexer.rest).0.is_empty()
+                {
+                    message += "; for a decimal comma or a thousands separator, write as in 1234.5";
+                    return Ambiguous.at(comma.text, message);
+                }
+                return Unsupported.at(comma.text, message);
+            }
             arguments.push(value);
         }
         Ok(())
