@@ -211,3 +211,12 @@ fn the_index_of_a_printed_row_is_no_coefficient() {
     assert_refused(ErrorKind::Ambiguous, UP, &[("a b c\n0 1 -3 2", "index")]);
     assert_refused(ErrorKind::Ambiguous, DOWN, &[("a,b,c\n0,1,-3,2", "decimal comma")]);
 }
+
+#[test]
+fn printed_arrays_are_whole_or_refused() {
+    // Without its first line, this row would be FLINT's.
+    assert_reads("1×4 Matrix{Int64}:\n 3  -2  0  1", UP, &[3, -2, 0, 1]);
+    assert_refused(ErrorKind::Ambiguous, UP, &[("2×2 Matrix{Int64}:\n 1  2\n 3  4", "matrix")]);
+    assert_refused(ErrorKind::Syntax, UP, &[("1×90 Matrix{Int64}:\n 1  2  …  4", "paste them")]);
+    assert_warns("tensor([ 1.0000, -1.4142])", UP, "4 decimals");
+}

@@ -69,7 +69,7 @@ pub(crate) fn name(text: &str) -> (&str, &str) {
 /// The text after any Python modules that qualify a name, as in `np.pi`.
 pub(crate) fn unqualified(mut text: &str) -> &str {
     const MODULES: &str =
-        "np numpy math sp sympy polynomial Polynomials flint mpmath scipy special";
+        "np numpy math sp sympy polynomial Polynomials flint mpmath scipy special torch";
     while let (module, rest) = name(text)
         && let Some(rest) = rest.strip_prefix('.').filter(|rest| rest.starts_with(is_letter))
         && MODULES.split(' ').any(|known| known == module)

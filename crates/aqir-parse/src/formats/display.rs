@@ -1,4 +1,4 @@
-//! Rows as MATLAB, Octave and R display them: in numbered pieces, perhaps with a common factor.
+//! Rows as MATLAB, Octave, R and Julia display them: with their places, or a common factor.
 
 use super::list;
 use super::pieces::is_plain_number;
@@ -27,6 +27,15 @@ fn piece(line: &str) -> Option<(usize, Option<usize>, &str)> {
         let is_row = rest.split_ascii_whitespace().next().is_some_and(is_plain_number);
         return Some((first.parse().ok().filter(|_| is_row)?, None, rest));
     }
+    // Julia tells the size, as in `1×3 Matrix{Int64}:`. The `×` has become a `*` by now.
+    if let (height, rest) = digits(line)
+        && let Some((width, rest)) = rest.strip_prefix('*').map(digits)
+    {
+        let (kind, rest) = rest.split_at(rest.find('\n').unwrap_or(rest.len()));
+        let size = height.parse::<usize>().ok()?.checked_mul(width.parse().ok()?)?;
+        let is_array = ["Matrix{", "Vector{", "Array{"].iter().any(|name| kind.contains(name));
+        return is_array.then_some((1, Some(size), rest));
+    }
     let (first, rest) = digits(line.strip_prefix("Columns ").or(line.strip_prefix("Column "))?);
     let range = rest.strip_prefix(" through ").or(rest.strip_prefix(" and "));
     let (last, rest) = range.map_or((first, rest), digits);
@@ -36,8 +45,9 @@ fn piece(line: &str) -> Option<(usize, Option<usize>, &str)> {
 pub(super) fn is_display(text: &str) -> bool {
     // `Column 1` by itself is the title of a spreadsheet's column.
     common_factor(text).is_some()
-        || piece(text).is_some_and(|(_, last, rest)| last != Some(1) || rest.contains("Column 2"))
-            && !text.contains(',')
+        || piece(text).is_some_and(|(_, last, rest)| {
+            (last != Some(1) || rest.contains("Column 2")) && !rest.contains(',')
+        })
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Product> {

@@ -5,7 +5,7 @@ use super::{formula, list};
 use crate::ErrorKind::{Syntax, Unsupported};
 use crate::algebra::{Basis, Equation, Number};
 use crate::error::{FINITE_FIELD, Result, quote};
-use crate::expression::Variable;
+use crate::expression::{Variable, digits};
 use crate::rewrite::Rewrite;
 use crate::{Context, Order};
 
@@ -31,7 +31,7 @@ const FUNCTIONS: [(&str, Kind); 14] = [
     ("poly1d Pol", Kind::List(Some(Order::Descending))),
     ("Polrev fmpz_poly fmpq_poly arb_poly polyroot", Kind::List(Some(Order::Ascending))),
     // numpy keeps coefficients in arrays both ways round, and its `polyroots` reverses mpmath's.
-    ("array Vec Col vector polyroots", Kind::List(None)),
+    ("array tensor Vec Col vector polyroots", Kind::List(None)),
     ("c", Kind::Vector),
     ("Poly PurePoly", Kind::Poly),
     ("Polynomial ImmutablePolynomial SparsePolynomial", Kind::Series(Basis::Power)),
@@ -144,6 +144,9 @@ impl<'a> Call<'a> {
         if told.is_some() && context.order.is_some() && told != context.order {
             context.warn(format!("the order given is ignored, because {} has its own", self.name));
         }
+        if self.name == "tensor" && list.split('.').skip(1).any(|rest| digits(rest).0.len() == 4) {
+            context.warn("PyTorch prints tensors to 4 decimals; `.tolist()` prints all digits");
+        }
         numbers(
             list,
             matches!(self.name, "array" | "poly1d") || matches!(self.kind, Kind::Series(_)),
@@ -193,6 +196,7 @@ fn check_harmless(name: &str, option: &str) -> Result<()> {
         |value: &str| is_plain_number(value) && !value.starts_with(['0', '-', '.']);
     match (name, keyword(option)) {
         (_, ("variable" | "shape" | "dtype", _)) => Ok(()),
+        ("tensor", ("device" | "requires_grad" | "grad_fn", _)) => Ok(()),
         ("fmpq_poly", ("", value)) if is_denominator(value) => Ok(()),
         ("Pol" | "Polrev", ("", value)) if is_name(value.trim_start_matches('\'')) => Ok(()),
         _ => unknown(option),
