@@ -88,6 +88,7 @@ fn wrappers_tell_their_order() {
         "fmpz_poly([-2, 0, 1])",
         "fmpq_poly([-2, 0, 1], 3)",
         "Pol([1, 0, -2])",
+        "Polrev ([-2, 0, 1])",
         "Polrev([-2, 0, 1], 't)",
         "Poly([1, 0, -2], x)",
     ];

@@ -45,7 +45,7 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Equation> {
     poly1d::check(text)?;
     let (label, body) = label::split(text);
     let has_order = context.order.is_some();
-    if let Some(call) = wrapper::find(body) {
+    if let Some(call) = wrapper::find(body).or_else(|| wrapper::find(text)) {
         call.read(context)
     } else if let Some(inside) = list::find(body, label, has_order) {
         label.map_or(Ok(()), |label| label.check(context.order))?;

@@ -78,6 +78,9 @@ pub(super) fn inside_brackets(text: &str) -> Option<&str> {
 /// The function's name and its arguments, if the whole text is one call.
 pub(super) fn call(text: &str) -> Option<(&str, Vec<&str>)> {
     let (function, rest) = name(unqualified(text));
+    // A label would not put a list in a second pair of brackets, so a space may come before those.
+    let rest =
+        Some(rest.trim_start_matches(' ')).filter(|rest| rest.starts_with("([")).unwrap_or(rest);
     // Mathematica's functions have capitals and square brackets.
     let opens =
         rest.starts_with('(') || rest.starts_with('[') && function.starts_with(char::is_uppercase);
