@@ -6,7 +6,7 @@ use dashu_base::{Sign, UnsignedAbs};
 use crate::euclid::integer_gcd;
 use crate::long::{exact_quotient, width};
 use crate::modular::Field;
-use crate::multiply::{height, pack, terms, unpack};
+use crate::multiply::{height, is_wasteful, pack, terms, unpack, words};
 use crate::{IBig, Stopped, UBig, Unwatched, Watch, multiply};
 
 /// Long division is used if the divisor or the quotient has at most this many terms, or if the
@@ -53,11 +53,12 @@ pub(crate) fn quotient(
         return Ok(None);
     };
     let count = terms(g).count();
+    let is_uneven = || is_wasteful(f.len() * (height(f) / 64), || f.len() + words(f));
     if length <= FEW_TERMS {
         long_division(f, g, watch)
-    } else if count > FEW_TERMS && count * FEW_TERMS >= g.len() {
+    } else if count > FEW_TERMS && count * FEW_TERMS >= g.len() && !is_uneven() {
         by_kronecker(f, g, watch)
-    } else if WITNESS.may_divide(f, g) {
+    } else if WITNESS.may_divide(f, g, watch)? {
         // The test spares a long quotient that is wrong, whose coefficients would grow and grow.
         long_division(f, g, watch)
     } else {

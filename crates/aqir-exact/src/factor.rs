@@ -77,27 +77,32 @@ fn search<T>(
     }
 }
 
-/// Musser's algorithm, for the factors of power 2 and above. The prime is larger than the degree.
+/// The factors of power 2 and above. The prime is larger than the degree.
+///
+/// The gcd of `f` and its derivative has each of them to a power that is one lower. It is usually
+/// far shorter than `f`, so Musser's algorithm runs on that.
 fn decompose(field: Field, f: Residues, watch: &dyn Watch) -> Result<Split, Stopped> {
-    let mut common = field.gcd(f.clone(), field.derivative(&f), watch)?;
-    let mut split = Split { degree: common.len() - 1, images: Images::new(), shares: 0 };
+    let with_derivative = |f: &Residues| field.gcd(f.clone(), field.derivative(f), watch);
+    let repeated = with_derivative(&f)?;
+    let mut split = Split { degree: repeated.len() - 1, images: Images::new(), shares: 0 };
     if split.degree == 0 {
         return Ok(split);
     }
-    // `rest` has each factor of this power or more once, and `common` has what exceeds the power.
-    let mut rest = field.quotient(f, &common);
-    for power in 1.. {
-        let higher = field.gcd(rest.clone(), common.clone(), watch)?;
+    // `rest` has each factor of this power or more once, and `excess` has what exceeds the power.
+    let mut excess = with_derivative(&repeated)?;
+    let mut rest = field.quotient(repeated, &excess, watch)?;
+    let has_simple_factor = f.len() > split.degree + rest.len();
+    split.shares = has_simple_factor.into();
+    for power in 2.. {
+        let higher = field.gcd(rest.clone(), excess.clone(), watch)?;
         if higher.len() < rest.len() {
             split.shares += power;
-            split.images.extend((power > 1).then(|| (field.quotient(rest, &higher), power)));
+            split.images.push((field.quotient(rest, &higher, watch)?, power));
         }
         if higher.len() == 1 {
             break;
-        } else if common.len() > 1000 {
-            watch.check()?;
         }
-        (common, rest) = (field.quotient(common, &higher), higher);
+        (excess, rest) = (field.quotient(excess, &higher, watch)?, higher);
     }
     Ok(split)
 }
@@ -158,7 +163,7 @@ pub fn gcd(f: &[IBig], g: &[IBig], watch: &dyn Watch) -> Result<Vec<IBig>, Stopp
         let Some((f, g)) = field.image(f).zip(field.image(g)) else { return Ok(None) };
         let common = field.gcd(g, f.clone(), watch)?;
         let degree = common.len() - 1;
-        let cofactor = field.monic(field.quotient(f, &common));
+        let cofactor = field.monic(field.quotient(f, &common, watch)?);
         Ok(Some(Split { degree, images: vec![(common, 1), (cofactor, 1)], shares: 2 }))
     };
     // Either the common factor or its cofactor will do, whichever is narrower.

@@ -25,7 +25,7 @@ use dashu_int::{IBig, UBig};
 pub use divide::primitive;
 pub use euclid::convergent;
 pub use factor::{gcd, repeated_factors};
-pub use multiply::multiply;
+pub use multiply::{multiply, product_of_powers};
 pub use rational::{has_many_rational_roots, is_root, may_have_rational_root};
 pub use roots::{RationalRoot, rational_roots};
 pub use shift::shift;

@@ -14,6 +14,9 @@ pub struct Field(pub u32);
 /// hold sixteen residues.
 const SPARSE_SHARE: usize = 16;
 
+/// A row of a division or a step of Euclid's algorithm asks the watch if it is longer than this.
+const WATCHED_LENGTH: usize = 1000;
+
 /// A long number is reduced in blocks of this many words.
 const BLOCK_WORDS: usize = 32;
 
@@ -97,12 +100,18 @@ impl Field {
 
     /// Divides by `g`, which is not zero. Leaves the remainder in the first `g.len() - 1` places of
     /// `f`, and the quotient after them. The places below `from` may hold anything.
-    fn divide(self, f: &mut [u32], g: &[u32], from: usize) {
+    fn divide(
+        self,
+        f: &mut [u32],
+        g: &[u32],
+        from: usize,
+        watch: &dyn Watch,
+    ) -> Result<(), Stopped> {
         let (lower, inverse) = (&g[..g.len() - 1], self.inverse(g[g.len() - 1]));
         if f.len() > g.len() + SPARSE_SHARE
             && SPARSE_SHARE * lower.iter().filter(|&&b| b != 0).count() < lower.len()
         {
-            return self.divide_sparse(f, lower, inverse);
+            return self.divide_sparse(f, lower, inverse, watch);
         }
         aqir_words::vectorized(
             #[inline(always)]
@@ -110,6 +119,8 @@ impl Field {
                 for top in (lower.len()..f.len()).rev() {
                     if f[top] == 0 {
                         continue;
+                    } else if lower.len() > WATCHED_LENGTH {
+                        watch.check()?;
                     }
                     let factor = self.mul(f[top], inverse);
                     f[top] = factor;
@@ -124,42 +135,59 @@ impl Field {
                         *a = self.sub(*a, product.min(product.wrapping_sub(self.0)));
                     }
                 }
+                Ok(())
             },
-        );
+        )
     }
 
-    fn divide_sparse(self, f: &mut [u32], lower: &[u32], inverse: u32) {
+    fn divide_sparse(
+        self,
+        f: &mut [u32],
+        lower: &[u32],
+        inverse: u32,
+        watch: &dyn Watch,
+    ) -> Result<(), Stopped> {
         let terms: Vec<_> = lower.iter().enumerate().filter(|(_, b)| **b != 0).collect();
         for top in (lower.len()..f.len()).rev() {
+            if terms.len() > WATCHED_LENGTH {
+                watch.check()?;
+            }
             f[top] = self.mul(f[top], inverse);
             for &(power, &b) in if f[top] == 0 { &[][..] } else { &terms } {
                 let place = top - lower.len() + power;
                 f[place] = self.sub(f[place], self.mul(b, f[top]));
             }
         }
+        Ok(())
+    }
+
+    /// `-1/p` modulo 2^32. Newton's iteration doubles its right bits, from three.
+    fn montgomery_factor(self) -> u32 {
+        let step = |x: u32, _| x.wrapping_mul(2u32.wrapping_sub(x.wrapping_mul(self.0)));
+        (0..4).fold(self.0, step).wrapping_neg()
     }
 
     /// Leaves a multiple of the remainder in the first `g.len() - 1` places of `f`, which is one
-    /// longer than `g`. This is the usual step of Euclid's algorithm, and needs no inverse.
-    fn reduce_once(self, f: &mut [u32], g: &[u32]) {
-        let n = g.len() - 1;
-        let own = self.mul(g[n], g[n]);
-        let linear = self.sub(0, self.mul(f[n + 1], g[n]));
-        let constant = self.sub(self.mul(f[n + 1], g[n - 1]), self.mul(f[n], g[n]));
-        // Newton's iteration doubles the right bits of 1/p modulo 2^32, from three.
-        let inverse = (0..4)
-            .fold(self.0, |x, _| x.wrapping_mul(2u32.wrapping_sub(x.wrapping_mul(self.0))))
-            .wrapping_neg();
+    /// longer than `g`. This is the usual step of Euclid's algorithm, and needs no division.
+    fn reduce_once(self, f: &mut [u32], g: &[u32], montgomery_factor: u32) {
         aqir_words::vectorized(
             #[inline(always)]
             move || {
                 let wide = |a: u32, b: u32| u64::from(a) * u64::from(b);
-                // Montgomery's reduction. The sum is below 3p², so its quotient is below 2p.
-                let combine = |a: u32, b: u32, lower: u32| {
-                    let sum = wide(own, a) + wide(constant, b) + wide(linear, lower);
-                    let multiple = wide((sum as u32).wrapping_mul(inverse), self.0);
+                // Montgomery's reduction divides by 2^32 modulo p. Each sum is at most 3p², so its
+                // quotient is below 2p.
+                let reduce = |sum: u64| {
+                    let multiple = wide((sum as u32).wrapping_mul(montgomery_factor), self.0);
                     let reduced = ((sum + multiple) >> 32) as u32;
                     reduced.min(reduced.wrapping_sub(self.0))
+                };
+                // The new f is `own·f + (linear·x + constant)·g`, whose two top terms cancel.
+                let n = g.len() - 1;
+                let own = reduce(wide(g[n], g[n]));
+                let linear = reduce(wide(f[n + 1], self.0 - g[n]));
+                let constant = reduce(wide(f[n + 1], g[n - 1]) + wide(f[n], self.0 - g[n]));
+                let combine = |a: u32, b: u32, lower: u32| {
+                    reduce(wide(own, a) + wide(constant, b) + wide(linear, lower))
                 };
                 for ((a, &b), &lower) in f[1..n].iter_mut().zip(&g[1..]).zip(g) {
                     *a = combine(*a, b, lower);
@@ -169,17 +197,26 @@ impl Field {
         );
     }
 
-    pub fn quotient(self, mut f: Residues, g: &[u32]) -> Residues {
-        self.divide(&mut f, g, g.len() - 1);
-        f.split_off(f.len().min(g.len() - 1))
+    pub(crate) fn quotient(
+        self,
+        mut f: Residues,
+        g: &[u32],
+        watch: &dyn Watch,
+    ) -> Result<Residues, Stopped> {
+        self.divide(&mut f, g, g.len() - 1, watch)?;
+        Ok(f.split_off(f.len().min(g.len() - 1)))
     }
 
     /// False only if `g` does not divide `f` over the integers. It is no longer than `f`.
-    pub(crate) fn may_divide(self, f: &[IBig], g: &[IBig]) -> bool {
-        self.image(f).zip(self.image(g)).is_none_or(|(mut f, g)| {
-            self.divide(&mut f, &g, 0);
-            f[..g.len() - 1].iter().all(|&a| a == 0)
-        })
+    pub(crate) fn may_divide(
+        self,
+        f: &[IBig],
+        g: &[IBig],
+        watch: &dyn Watch,
+    ) -> Result<bool, Stopped> {
+        let Some((mut f, g)) = self.image(f).zip(self.image(g)) else { return Ok(true) };
+        self.divide(&mut f, &g, 0, watch)?;
+        Ok(f[..g.len() - 1].iter().all(|&a| a == 0))
     }
 
     /// The monic greatest common divisor.
@@ -189,14 +226,15 @@ impl Field {
         mut g: Residues,
         watch: &dyn Watch,
     ) -> Result<Residues, Stopped> {
+        let montgomery_factor = self.montgomery_factor();
         while !g.is_empty() {
-            if g.len() > 1000 {
+            if g.len() > WATCHED_LENGTH {
                 watch.check()?;
             }
             if f.len() == g.len() + 1 && g.len() > 1 {
-                self.reduce_once(&mut f, &g);
+                self.reduce_once(&mut f, &g, montgomery_factor);
             } else {
-                self.divide(&mut f, &g, 0);
+                self.divide(&mut f, &g, 0, watch)?;
             }
             f.truncate(g.len() - 1);
             (f, g) = (g, trim(f));

@@ -3,17 +3,38 @@
 use dashu_base::{DivRem, UnsignedAbs};
 
 use crate::evaluate::short_values;
+use crate::long::width;
 use crate::modular::{Field, remainder};
+use crate::multiply::terms;
 use crate::{IBig, UBig};
 
 /// A power of the variable and its coefficient, which is not zero. Terms come in ascending order.
 type Term<'a> = (usize, &'a IBig);
 
+/// A polynomial with at most this many terms may be evaluated with fast powers.
+const FEW_TERMS: usize = 16;
+
 /// Whether `p/q`, in lowest terms, is a root of the integer polynomial with these terms.
-///
-/// By Gauss's lemma, it is one exactly if `q·x - p` divides the polynomial over the integers.
-/// Dividing from the end where the larger of `p` and `q` is the divisor keeps the numbers short.
 pub fn is_root<'a>(
+    terms: impl DoubleEndedIterator<Item = Term<'a>> + Clone,
+    p: &IBig,
+    q: &UBig,
+) -> bool {
+    let degree = terms.clone().next_back().map_or(0, |(power, _)| power);
+    let power_bits = degree.saturating_mul(width(p).max(width(q.as_ibig())));
+    let is_sparse = degree > FEW_TERMS && terms.clone().nth(FEW_TERMS).is_none();
+    // A division takes a step for each degree, on numbers as long as the coefficients. For
+    // `x^100000 - 1.05^100000` the powers are no longer than those, and far quicker.
+    if is_sparse && terms.clone().any(|(_, a)| power_bits / 4 <= width(a)) {
+        return terms.map(|(k, a)| a * p.pow(k) * q.pow(degree - k)).sum::<IBig>().is_zero();
+    }
+    line_divides(terms, p, q)
+}
+
+/// Whether `q·x - p` divides the polynomial over the integers. By Gauss's lemma it does so exactly if
+/// `p/q` is a root. Dividing from the end where the larger of `p` and `q` is the divisor keeps the
+/// numbers short.
+fn line_divides<'a>(
     mut terms: impl DoubleEndedIterator<Item = Term<'a>>,
     p: &IBig,
     q: &UBig,
@@ -71,10 +92,14 @@ pub fn may_have_rational_root<'a>(terms: impl Iterator<Item = Term<'a>>) -> bool
 /// Rational roots are roots modulo nearly every prime, whereas most other polynomials have one root
 /// on average. Two primes of three decide, since one may divide the denominators.
 pub fn has_many_rational_roots(f: &[IBig]) -> bool {
-    // No two of the numbers `p ± 1` share a factor above 6, so roots of unity, and with them those of
-    // Chebyshev's polynomials, are many modulo one of these primes at most.
+    // The numbers `p ± 1` share only small factors, so few degrees give roots of unity, or those of
+    // Chebyshev's polynomials, many images modulo two of these primes. A mistake costs only time.
     const PRIMES: [u32; 3] = [47, 53, 59];
     const ENOUGH: usize = 16;
+    // The search pays for every zero coefficient, and would turn a sparse polynomial into a dense one.
+    if 4 * terms(f).count() < f.len() {
+        return false;
+    }
     let reduced = Field(PRIMES.iter().product()).residues(f);
     let Some((&constant, rest)) = reduced.split_first() else { return false };
     let wanted = rest.len().div_ceil(4).clamp(1, ENOUGH);

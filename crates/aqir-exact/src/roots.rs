@@ -22,6 +22,10 @@ const LEAST_PRIME: usize = 1 << 13;
 /// The roots of a monic polynomial are integers, which need fewer bits.
 const LEAST_PRIME_IF_MONIC: usize = 1 << 10;
 
+/// While roots coincide, the primes grow by a quarter up to this size, and then follow one another.
+/// A round tries every residue, so steady growth would soon take gigabytes.
+const LAST_LEAP: usize = 1 << 16;
+
 /// The first prime's roots are lifted to this many bits or more. Most roots modulo a prime are not
 /// rational, and it is cheaper to try another prime than to lift those all the way.
 const FIRST_BITS: usize = 48;
@@ -105,7 +109,7 @@ fn split_off_lines(
             }
             // Whatever stood in the way gets more room.
             bits = if round.has_unfinished { most_bits.min(4 * bits) } else { bits };
-            least += if round.has_multiple { least / 4 } else { 0 };
+            least += if round.has_multiple && least < LAST_LEAP { least / 4 } else { 0 };
         } else if let Some(rest) = quotient(&f, &product_of_powers(&found, watch)?, watch)? {
             lines.extend(found.into_iter().map(|(line, _)| line));
             f = rest;

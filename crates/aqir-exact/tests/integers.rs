@@ -20,7 +20,7 @@ fn irreducible(random: &mut Rng, degree: usize, bits: usize) -> Vec<IBig> {
     f
 }
 
-fn terms(f: &[IBig]) -> impl DoubleEndedIterator<Item = (usize, &IBig)> {
+fn terms(f: &[IBig]) -> impl DoubleEndedIterator<Item = (usize, &IBig)> + Clone {
     f.iter().enumerate().filter(|(_, a)| !a.is_zero())
 }
 
@@ -148,6 +148,31 @@ fn sparse_factors_and_high_powers_are_recovered() {
     let (p, q) = (sparse(&[(1, 2), (0, 1)]), sparse(&[(2, 1), (0, -3)]));
     let f = (0..200).fold(multiply(&q, &q), |f, _| multiply(&f, &p));
     assert_eq!(repeated_factors(&f, &Unwatched).unwrap(), Some(vec![(q, 2), (p, 200)]));
+}
+
+#[test]
+fn one_wide_coefficient_does_not_widen_the_others() {
+    // Packed at its widest coefficient, each of these polynomials would take 125 GB.
+    let p = [-3, 1, 1, 1, 1].map(IBig::from).to_vec();
+    let mut q = vec![IBig::ZERO; 100_001];
+    q[0] = IBig::ONE << 10_000_000;
+    q[90_000..].fill(IBig::ONE);
+    let f = multiply(&multiply(&p, &p), &q);
+    assert!(f[1] == &q[0] * -6 && f[95_000].is_one());
+    let mut sparse = f;
+    sparse[90_000..].fill(IBig::ZERO);
+    sparse[100_000..].clone_from_slice(&multiply(&p, &p));
+    q[90_000..100_000].fill(IBig::ZERO);
+    assert!(repeated_factors(&sparse, &Unwatched).unwrap() == Some(vec![(q, 1), (p, 2)]));
+}
+
+#[test]
+fn a_long_modular_division_can_be_cancelled() {
+    // The gcd takes a single division, of 2,000 rows.
+    let mut random = Rng::with_seed(9);
+    let [p, q] = [2000; 2].map(|degree| irreducible(&mut random, degree, 3));
+    let patience = Patience(Cell::new(1000));
+    assert_eq!(gcd(&multiply(&p, &q), &p, &patience), Err(Stopped::Cancelled));
 }
 
 #[test]

@@ -94,6 +94,27 @@ fn unlucky_primes_do_no_harm() {
 }
 
 #[test]
+fn roots_that_coincide_modulo_ever_larger_primes_are_found() {
+    // These are the primes that would be tried if each were a quarter larger than the last.
+    let is_prime = |n: &u32| (2..=n.isqrt()).all(|d| !n.is_multiple_of(d));
+    let (mut least, mut distance) = (1024, IBig::ONE);
+    while least < 1 << 30 {
+        let prime = (least..).find(is_prime).unwrap();
+        distance *= prime;
+        least = prime + 1 + (prime + 1) / 4;
+    }
+    check(&[(-&distance, UBig::ONE), (distance, UBig::ONE)], &[IBig::ONE]);
+}
+
+#[test]
+fn roots_of_unity_in_a_sparse_polynomial_are_not_taken_for_rational() {
+    // It has 46 roots modulo 47, and 26 modulo 53.
+    let mut f = vec![IBig::ZERO; 599];
+    (f[0], f[598]) = (IBig::NEG_ONE, IBig::ONE);
+    assert!(!has_many_rational_roots(&f));
+}
+
+#[test]
 fn many_rational_roots_are_noticed() {
     let mut random = Rng::with_seed(2);
     let families: [fn(usize) -> Fraction; 5] = [

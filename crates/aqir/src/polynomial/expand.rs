@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Mul;
 
+use aqir_exact::Unwatched;
 use dashu_base::BitTest;
 use num_traits::{One, Zero};
 
@@ -17,13 +18,6 @@ const MAX_REAL_PRODUCTS: usize = 1 << 20;
 
 fn too_large() -> Error {
     Error::too_large("the polynomial is too large to multiply out")
-}
-
-fn integer_power(f: &[IBig], exponent: usize) -> Vec<IBig> {
-    (0..exponent.ilog2()).rev().fold(f.to_vec(), |partial, bit| {
-        let square = aqir_exact::multiply(&partial, &partial);
-        if exponent >> bit & 1 == 1 { aqir_exact::multiply(&square, f) } else { square }
-    })
 }
 
 fn real_product(a: &[Real], b: &[Real], budget: &mut usize) -> Result<Vec<Real>> {
@@ -69,8 +63,8 @@ impl Polynomial {
         if !is_given && bits.saturating_mul(terms) > MAX_EXPANDED_BITS {
             return Err(too_large());
         }
-        let powers = parts.iter().map(|(f, power)| integer_power(f, *power));
-        Ok(powers.reduce(|a, b| aqir_exact::multiply(&a, &b)).unwrap_or(vec![IBig::ONE]))
+        aqir_exact::product_of_powers(&parts, &Unwatched)
+            .map_err(|stopped| aqir_core::Error::from(stopped).into())
     }
 
     /// The numerator, with every factor as a polynomial in x.

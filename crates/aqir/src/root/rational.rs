@@ -17,26 +17,13 @@ pub(super) fn top(value: &RBig) -> Bits {
     value.numerator().bit_len() as Bits - value.denominator().bit_len() as Bits
 }
 
-/// A polynomial with at most this many terms may be evaluated with fast powers.
-const FEW_TERMS: usize = 16;
-
 /// Whether `x` is a root of the integer polynomial with these terms.
 pub(super) fn is_root(terms: &[Term], x: &RBig) -> bool {
-    let (p, q) = (x.numerator(), x.denominator().as_ibig());
-    let integers = || terms.iter().map(Term::integer);
-    let longest = integers().map(|(_, a)| a.bit_len()).max().unwrap_or(0);
-    let degree = terms.last().map_or(0, |term| term.power);
-    let power_bits = degree.saturating_mul(p.bit_len().max(q.bit_len()));
-    if terms.len() > FEW_TERMS || degree <= FEW_TERMS || power_bits / 4 > longest {
-        return aqir_exact::is_root(integers(), p, x.denominator());
-    }
-    // A division takes a step for each degree, on numbers as long as the coefficients. For
-    // `x^100000 - 1.05^100000` the powers are no longer than those, and far quicker.
-    integers().map(|(k, a)| a * p.pow(k) * q.pow(degree - k)).sum::<IBig>().is_zero()
+    aqir_exact::is_root(terms.iter().map(Term::integer), x.numerator(), x.denominator())
 }
 
 impl Definition {
-    fn lead(&self) -> Option<&Dyadic> {
+    pub(crate) fn lead(&self) -> Option<&Dyadic> {
         Some(&self.polynomial().integer_terms()?.last()?.value.mid)
     }
 
