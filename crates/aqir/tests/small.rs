@@ -1,4 +1,4 @@
-//! Small polynomials start from the float solver. A backend that is chosen by name does not.
+//! Small polynomials and binomials have shortcuts. A backend that is chosen by name takes none.
 
 use aqir::{Backend, IBig, Options, Polynomial, RBig, Root};
 use fastrand::Rng;
@@ -20,6 +20,18 @@ fn random_polynomial(random: &mut Rng) -> Polynomial {
     Polynomial::from_ascending(f.iter().map(|a| a * sign)).unwrap()
 }
 
+/// Of any signs and parity, and often with a rational root.
+fn random_binomial(random: &mut Rng) -> Polynomial {
+    let degree = random.usize(6..60);
+    let power = [1, 3, degree][random.usize(..3)];
+    let mut f = vec![IBig::ZERO; degree + 1];
+    for place in [0, degree] {
+        let size = IBig::from(random.u64(1..) >> random.u32(..64) | 1).pow(power);
+        f[place] = if random.bool() { -size } else { size };
+    }
+    Polynomial::from_ascending(f).unwrap()
+}
+
 fn summary(root: &Root) -> (Option<RBig>, usize, String) {
     (root.to_rational().unwrap(), root.multiplicity(), root.to_decimal(60).unwrap())
 }
@@ -28,8 +40,8 @@ fn summary(root: &Root) -> (Option<RBig>, usize, String) {
 fn the_roots_are_those_of_the_general_solver() {
     let mut random = Rng::with_seed(1);
     let general = *Backend::ALL[1..].iter().find(|backend| backend.is_available()).unwrap();
-    for round in 0..1500 {
-        let f = random_polynomial(&mut random);
+    for round in 0..1800 {
+        let f = if round < 1500 { random_polynomial } else { random_binomial }(&mut random);
         let options = match round % 4 {
             0 => Options::new().bits(53),
             1 => Options::new().digits(50).range(-1, 2),

@@ -1,5 +1,6 @@
 //! Moving between positive `x` and `y = x^k`, for `f(x) = g(x^k)`.
 
+use super::binomial::float_root;
 use super::search::{Found, Range};
 use crate::backend::IntervalBackend;
 use crate::bracket::Bracket;
@@ -9,22 +10,10 @@ use crate::polynomial::Polynomial;
 use crate::probe::Probe;
 use crate::solver::Solver;
 
-/// From this power on, Newton's method on `a·xᵏ + b` needs several steps to find its footing, and
-/// the root is taken directly, to as many bits as one step from a float gives.
-const HIGH_POWER: usize = 8;
-const BINOMIAL_BITS: Bits = 72;
-
 /// A range of `y` that covers the given positive range of `x`.
 pub(super) fn range_in_y([low, high]: Range<'_>, k: usize) -> [Option<Dyadic>; 2] {
     let power = |x: &Dyadic| Ball::from(x.clone()).pow(k, x.length() + ceil_log2(k) + 64);
     [low.map(|x| power(x).low()), high.map(|x| power(x).high())]
-}
-
-/// `y^(1/k)` to some 48 bits, for a positive `y`.
-fn float_root(y: &Dyadic, k: usize) -> Dyadic {
-    let (mantissa, exponent) = y.abs_upper().parts();
-    let fraction = (exponent.rem_euclid(k as Bits) as f64 + mantissa.log2()) / k as f64;
-    Magnitude::from_f64(fraction.exp2()).scale(exponent.div_euclid(k as Bits)).to_dyadic()
 }
 
 /// One Newton step toward `y^(1/k)` from a positive `x`. Returns an enclosure, and the excess `δ`.
@@ -73,14 +62,6 @@ fn roots_beside(y: &Dyadic, k: usize, bits: Bits) -> Result<[Dyadic; 2], Error> 
 /// About as many significant bits as the ends of an interval need after a `k`-th root is taken.
 fn bits_for(low: &Dyadic, high: &Dyadic, k: usize) -> Bits {
     high.top() - (high - low).top() + ceil_log2(k) + 10
-}
-
-/// Narrow ends around the one positive root of `a·xᵏ + b`, if f is such with a high power.
-fn binomial_root(f: &Polynomial) -> Option<[Dyadic; 2]> {
-    let [constant, lead] = f.integer_terms()? else { return None };
-    let k = Some(lead.power).filter(|&k| k >= HIGH_POWER)?;
-    let y = -constant.value.divide_relative(&lead.value, BINOMIAL_BITS + 4)?;
-    Some(outer_ends(&kth_root(&y, k, BINOMIAL_BITS).ok()?, BINOMIAL_BITS))
 }
 
 /// The `k`-th roots of a narrow bracket's ends, rounded outward, if their powers stay within `room`.
@@ -136,7 +117,7 @@ pub(super) fn roots_in_x<B: IntervalBackend>(
     let most_bits = found.brackets.iter().map(|bracket| bracket.bits).max().unwrap_or(0);
     solver.for_each(f, &mut found.brackets, most_bits, |index, bracket| {
         let room = index.checked_sub(1).and_then(|before| borders.get(before..)?.first_chunk());
-        let [low, high] = match binomial_root(f).or_else(|| round_outward(bracket, k, room?)) {
+        let [low, high] = match f.binomial_root().or_else(|| round_outward(bracket, k, room?)) {
             Some(ends) => ends,
             None => round_inward(solver, f, bracket)?,
         };

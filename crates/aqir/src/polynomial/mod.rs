@@ -240,16 +240,14 @@ fn nonzero_terms(
     const FIRST_CAPACITY: usize = 16;
     let coefficients = coefficients.into_iter();
     let mut terms = Vec::with_capacity(coefficients.size_hint().0.min(FIRST_CAPACITY));
-    let mut count = 0;
-    for number in coefficients {
-        if count > aqir_parse::MAX_DEGREE {
-            return Err(degree_too_high());
-        } else if !number.is_integer_zero() {
-            terms.push((count, number.to_value()));
+    // The iterator may be endless. One coefficient too many is enough to tell.
+    let count = coefficients.take(aqir_parse::MAX_DEGREE + 2).fold(0, |place, number| {
+        if !number.is_integer_zero() {
+            terms.push((place, number.to_value()));
         }
-        count += 1;
-    }
-    Ok((terms, count))
+        place + 1
+    });
+    if count > aqir_parse::MAX_DEGREE + 1 { Err(degree_too_high()) } else { Ok((terms, count)) }
 }
 
 impl FromStr for Polynomial {

@@ -1,7 +1,8 @@
-//! Small integer polynomials start from the float solver, which encloses all their real roots to
-//! 70 bits or more in less time than the general solver takes to set up.
+//! Integer polynomials whose real roots can all be enclosed to 70 bits or more in less time than the
+//! general solver takes to set up: those of low degree, by the float solver, and binomials.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use aqir_core::{Bits, Bracket, Polynomial};
 use aqir_float::{Enclosure, MAX_DEGREE, enclose_roots};
@@ -81,6 +82,14 @@ impl Interval {
         let end = |mantissa: i128| Dyadic::new(mantissa.into(), -self.places);
         Bracket::new(end(self.low), end(self.high), low_sign)
     }
+
+    fn to_place(&self, definition: &Arc<Definition>, low_sign: Ordering) -> Place {
+        // A rational root's denominator divides the leading coefficient.
+        let is_irrational =
+            definition.lead().is_some_and(|lead| self.avoids_fractions_over(lead.mantissa()));
+        let bracket = self.to_bracket(low_sign);
+        Place::Isolated(Isolated { definition: definition.clone(), bracket, is_irrational })
+    }
 }
 
 /// Whether the intervals around two neighbouring enclosures are sure to stay apart. Each reaches
@@ -93,9 +102,33 @@ fn stay_apart(left: &Enclosure, right: &Enclosure) -> bool {
     right.high - left.high > reach(left) + reach(right)
 }
 
-/// All real roots of `f` in ascending order, each with this multiplicity, if the float solver proves
-/// them simple. Their intervals are disjoint. The caller has set the default float mode.
+/// All real roots of `f` in ascending order, each with this multiplicity, if they are quickly proved
+/// simple. Their intervals are disjoint. The caller has set the default float mode.
 pub(super) fn roots(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
+    of_binomial(f, multiplicity).or_else(|| from_floats(f, multiplicity))
+}
+
+/// On each side of 0, `a·xᵏ + b` has one root if `a·xᵏ` and `b` differ in sign there, and else none.
+fn of_binomial(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
+    let [low, high] = f.binomial_root()?;
+    let [constant, lead] = f.integer_terms()? else { return None };
+    let (at_zero, on_the_right) = (constant.value.mid.sign(), lead.value.mid.sign());
+    let on_the_left = if lead.power % 2 == 0 { on_the_right } else { on_the_right.reverse() };
+    let places = -low.exponent().min(high.exponent());
+    let [low, high] = [low, high].map(|end| i128::try_from(end.to_fixed(places)).ok());
+    let (low, high) = (low?, high?);
+    let definition = Definition::new(f.clone().into(), None);
+    let sides = [(on_the_left, -high, -low, on_the_left), (on_the_right, low, high, at_zero)];
+    let found = sides.into_iter().filter(|(far_sign, ..)| *far_sign != at_zero).map(
+        |(_, low, high, low_sign)| Found {
+            place: Interval { low, high, places }.to_place(&definition, low_sign),
+            multiplicity,
+        },
+    );
+    Some(found.collect())
+}
+
+fn from_floats(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
     let terms = f.integer_terms().filter(|_| (2..=MAX_DEGREE).contains(&f.degree()))?;
     let (mut pairs, mut error) = ([[0.0; 2]; MAX_DEGREE + 1], 0f64);
     for (power, value) in terms.iter().map(aqir_core::Term::integer) {
@@ -115,14 +148,8 @@ pub(super) fn roots(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
             // f has its leading coefficient's sign above all roots, and changes sign at each.
             let changes = enclosures.len() - index;
             let low_sign = if changes % 2 == 0 { lead.sign() } else { lead.sign().reverse() };
-            let interval = Interval::around(root)?;
             let new = || Definition::new(f.clone().into(), None);
-            Place::Isolated(Isolated {
-                definition: definition.get_or_insert_with(new).clone(),
-                bracket: interval.to_bracket(low_sign),
-                // A rational root's denominator divides the leading coefficient.
-                is_irrational: interval.avoids_fractions_over(lead.mantissa()),
-            })
+            Interval::around(root)?.to_place(definition.get_or_insert_with(new), low_sign)
         };
         found.push(Found { place, multiplicity });
     }
