@@ -63,8 +63,9 @@ impl Case for Solve {
 }
 
 /// Isolation, and refinement after it, agree with the exact counter in count, order, signs, widths
-/// and multiplicities. The cases must reach every route of isolation, though a backend with a limit
-/// on its precision need not reach `Shift`, `SignChanges` and `Cluster`.
+/// and multiplicities. The cases must reach every route of isolation but the local models, which do
+/// not use the backend. One with a limit on its precision need not reach `Shift`, `SignChanges` and
+/// `Cluster`.
 pub fn solves_are_exact<B: IntervalBackend>(
     backend: &B,
     config: &Config,

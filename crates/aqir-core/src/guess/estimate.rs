@@ -105,7 +105,8 @@ fn outlook_at(coefficients: &[f64], x: f64) -> Option<Outlook> {
     let rounding = ceil_log2(coefficients.len() - 1) + 2;
     let loss =
         Loss { value: log_share(size)? + rounding, slope: log_share(slope_size)? + rounding };
-    // `curve_size` bounds f''/2 at x. The proof loses 4 bits more, to its reach and its radius.
+    // `curve_size` bounds f''/2 at x, so 1 bit is added for f''. The proof loses 2 bits by bounding
+    // f'' on a wider range, and 2 by squaring twice the correction. That makes 5.
     let provable_log_error_constant =
         Some(log_share(curve_size).map_or(log_error_constant, |log| log + 5));
     Some(Outlook { accuracy, log_error_constant, provable_log_error_constant, loss: Some(loss) })

@@ -55,7 +55,7 @@ impl Guess {
         let improved = (is_easy && is_wide).then(|| estimate(f, bracket, &x)).flatten();
         let (x, mut outlook) = improved.unwrap_or_else(|| {
             let outlook = match bracket.shared_bits {
-                Some(shared) => Some(Outlook::surveyed(f, &x, accuracy, shared, bracket.bits)),
+                Some(shared) => Some(Outlook::from_hints(f, &x, accuracy, shared, bracket.bits)),
                 None if is_easy && !is_wide => survey(f, &x, accuracy),
                 None => None,
             };

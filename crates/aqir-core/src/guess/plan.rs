@@ -25,7 +25,7 @@ pub(super) const SAFE_LEAD: Bits = 16;
 const ROUGH_GAIN: Bits = 24;
 const UNMEASURED_GAIN: Bits = 40;
 
-/// A step is held to the first precision, which is much the fastest, if it then misses its goal by
+/// A step is held to `f64` precision, which is much the fastest, if it then misses its goal by
 /// at most this many bits, or still gains this many.
 const FIRST_PRECISION_MARGIN: Bits = 8;
 
@@ -58,6 +58,7 @@ pub(crate) struct Plan {
 
 /// What is believed about the guess, and about the function near it.
 pub(crate) struct Outlook {
+    /// The guess is believed to be within `2^-accuracy` of the root, whatever the size of that.
     pub(crate) accuracy: Bits,
     /// `log₂ K`, as the steps so far suggest.
     pub(super) log_error_constant: Bits,
@@ -78,8 +79,9 @@ impl Outlook {
         }
     }
 
-    /// From the hints of a narrow bracket around `x`.
-    pub(super) fn surveyed(
+    /// From the hints that isolation left in a narrow bracket around `x`: how many leading bits the
+    /// root shares with its neighbour, and the precision that signs needed.
+    pub(super) fn from_hints(
         f: &Coefficients,
         x: &Dyadic,
         accuracy: Bits,
@@ -175,11 +177,11 @@ impl Outlook {
         if self.lead() < SAFE_LEAD { goal.max(self.accuracy + ROUGH_GAIN) } else { goal }
     }
 
-    /// Adjusts a goal and its working precision, so that the first precision is used to the full.
+    /// Adjusts a goal and its working precision, so that `f64` precision is used to the full.
     fn favour_first_precision(&self, goal: Bits, bits: Bits, final_goal: Bits) -> (Bits, Bits) {
         let excess = bits - FIRST_BITS;
         let (is_final, gain_left) = (goal >= final_goal, goal - excess - self.accuracy);
-        // Toward a root at 0 the first precision would always gain bits, but only linearly.
+        // Toward a root at 0 `f64` precision would always gain bits, but only linearly.
         let still_gains = gain_left >= FIRST_PRECISION_MARGIN && self.lead() < FIRST_BITS;
         if excess <= 0 {
             (goal - excess, FIRST_BITS)

@@ -18,7 +18,7 @@ use crate::probe::Point;
 const LEAST_DEGREE: usize = 5;
 
 /// The origin moves only if an evaluation at the mean loses this many bits to cancellation. With a
-/// smaller loss, enough of the first precision's 53 bits are left. The value is not critical: with
+/// smaller loss, enough of the 53 bits of `f64` are left. The value is not critical: with
 /// 20 here, the benchmarks take the same time.
 const LEAST_LOSS: Bits = 32;
 
@@ -102,6 +102,8 @@ impl<B: IntervalBackend> Search<'_, B> {
                 shared_bits: (bracket.shared_bits)
                     .map(|shared| shared + (m.top() - bracket.reach().ceil_log2()).max(0)),
             };
+            // A bracket that is shifted back may hold 0. The root 0 was divided out, so the lowest
+            // term is f(0), and its sign tells on which side the root lies.
             bracket.cut(&Dyadic::ZERO, self.f.base().terms()[0].value.sign());
             bracket
         };

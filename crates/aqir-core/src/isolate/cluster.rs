@@ -1,7 +1,9 @@
-//! NewDsc's Newton step, which closes in on a cluster of roots quadratically.
+//! The Newton step of NewDsc, the isolation method in the paper's section 7.2. It closes in on a
+//! cluster of roots quadratically.
 //!
-//! The guess is a heuristic. The window around it replaces the piece only when Descartes' rule has
-//! shown both flanks to be empty.
+//! A step guesses the cluster's center, and puts a window of about `1/N` of the piece around it. The
+//! guess is a heuristic. The window replaces the piece only when Descartes' rule shows no root in
+//! the flanks, the parts on each side of it.
 
 use super::piece::Piece;
 use super::search::{Halt, Search};
@@ -11,7 +13,7 @@ use crate::number::{Bits, Dyadic, FIRST_BITS, ceil_log2};
 use crate::observer::Route;
 use crate::probe::Point;
 
-/// A form at the first precision still has certain signs where the values have fallen by this many
+/// A form at `f64` precision still has certain signs where the values have fallen by this many
 /// bits. The value is not critical: with 15 or 45, clusters take the same time.
 const FORM_DEPTH: Bits = 30;
 

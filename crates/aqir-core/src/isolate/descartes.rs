@@ -141,7 +141,7 @@ impl<B: IntervalBackend> Search<'_, B> {
     fn crossing(&self, piece: &Piece<B::Interval>) -> Option<Dyadic> {
         let (backend, (row, _)) = (self.solver.backend, piece.form.as_ref()?);
         // Across several octaves the polygon is a poor guide, and the geometric middle a better one.
-        if piece.high.x.top() - self.root_free_below.top().max(piece.low.x.top()) > 3 {
+        if piece.high.x.top() - self.lower_end.top().max(piece.low.x.top()) > 3 {
             return None;
         }
         let after =

@@ -8,8 +8,8 @@
 //! In Newton's form, `tⁿ` contributes `Σⱼ hⱼ·Π_{i<j}(t - nodeᵢ)` with `0 ≤ hⱼ ≤ C(n, j)`, and each
 //! product has Bernstein coefficients in [-1, 1]. So the widened form contains that of `q`, for any
 //! nodes. If it allows at most `V ≤ K` variations, and has some certain sign, then `q` cannot
-//! have `V + 1` roots, and so `p` has none to choose as nodes. With a node at any point, the form
-//! also encloses the value of `p` there.
+//! have `V + 1` roots. Nor can `p`: we could choose them as nodes, and they would be roots of `q`.
+//! With a node at any point, the form also encloses the value of `p` there.
 
 use super::search::{Halt, Search};
 use super::variations::Variations;
@@ -29,8 +29,8 @@ const UNTRUNCATED_DEGREE: usize = 12;
 
 /// The order `K` at which `ε` is at most `tolerance`, and a bound on that `ε`.
 ///
-/// The terms of `F(|low| + r·t)` dominate those of `f(low + r·t)`. So for `r = 2·width·2^s`, with
-/// `s ≥ 0`, `ε ≤ 2^(-s(K+1))·F(|low| + r)`.
+/// Let `F(x) = Σ|aᵢ|xⁱ`. The terms of `F(|low| + r·t)` dominate those of `f(low + r·t)`. So for
+/// `r = 2·width·2^s`, with `s ≥ 0`, `ε ≤ 2^(-s(K+1))·F(|low| + r)`.
 fn truncation(
     f: &Coefficients,
     low: &Dyadic,
@@ -39,6 +39,8 @@ fn truncation(
 ) -> (usize, Magnitude) {
     let mut best = (f.degree(), Magnitude::ZERO);
     let to_zero = low.top() - width.top() - 1;
+    // Any s gives a valid bound, and the lowest order wins. The first makes r about |low|, the second
+    // about 16·|low|/d, and the last two serve pieces that are near 0.
     for s in [to_zero, to_zero - ceil_log2(f.degree()) + 4, 3, 16].into_iter().filter(|&s| s >= 1) {
         let outer = f.majorant(low.abs_upper() + width.abs_upper().scale(s + 1));
         let order = ((outer / tolerance).ceil_log2() / s).max(2);
@@ -79,8 +81,8 @@ fn divide_by_binomials(row: &mut [Ball], tail: Magnitude) {
 }
 
 impl<B: IntervalBackend> Search<'_, B> {
-    /// The piece's form, accurate enough to make progress, and its variations. `is_hard` skips the
-    /// first precision, and is set when that fails.
+    /// The piece's form, accurate enough to make progress, and its variations. `is_hard` skips
+    /// `f64` precision, and is set when that fails.
     pub(super) fn fresh_form(
         &self,
         low: &Point,

@@ -15,7 +15,7 @@ use crate::probe::Point;
 const TAYLOR_DEGREE: usize = 100;
 
 /// Sampling for sign changes needs at least this many possible roots. With fewer, Descartes' rule
-/// usually finishes within the first precision. On the classical orthogonal polynomials,
+/// usually finishes within `f64` precision. On the classical orthogonal polynomials,
 /// aqir_timer shows the rule to be faster at 8 roots, and the two to be level from 12 to 32.
 const MANY_ROOTS: usize = 16;
 
@@ -41,7 +41,7 @@ impl<B: IntervalBackend> Search<'_, B> {
             return Ok(self.into_found());
         };
         let is_whole = low.x == ends[0].x && high.x == ends[1].x;
-        self.root_free_below = low.x.clone();
+        self.lower_end = low.x.clone();
         // From 0, the first Bernstein form needs one Taylor shift instead of two.
         let start =
             |low: Point| if low.x == ends[0].x { dominated(first, Dyadic::ZERO) } else { low };

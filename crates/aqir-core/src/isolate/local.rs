@@ -20,14 +20,15 @@ const LEAST_DEGREE: usize = 25;
 const LEAST_ROOTS: usize = 8;
 
 /// A model of one octave costs time cubic in the degree. From this degree on, models are used only
-/// up to the last octave in which the first precision fails outright.
+/// up to the last octave in which `f64` precision fails outright.
 const HIGH_DEGREE: usize = 256;
 
 /// At lower degrees, they are used if an evaluation loses this many bits to cancellation.
 const LEAST_LOSS: Bits = 20;
 
-/// Each octave needs a model, as long as the highest power that matters there. Where these add up
-/// to more than so many times the degree, the roots are far apart and sampling is faster.
+/// Each octave, from one power of two to the next, needs a model. Its length is the highest power
+/// that matters there. Where these lengths add up to more than so many times the degree, the roots
+/// are far apart and sampling is faster.
 const MOST_FULL_OCTAVES: Bits = 24;
 
 /// The smallest interval that holds the root of each monotone part in a row, and about `|f'|` there.
@@ -53,7 +54,8 @@ impl<B: IntervalBackend> Search<'_, B> {
         high: &Point,
         bound: usize,
     ) -> Result<Option<Point>, Halt> {
-        // Models are in fixed point. A floating-point backend keeps all arithmetic to itself.
+        // Models do their own fixed-point arithmetic, outside the backend. Whoever chose a
+        // floating-point backend is to get that arithmetic throughout.
         let is_fixed =
             self.solver.backend.describe(2 * FIRST_BITS).precision == Precision::Absolute;
         if !(is_fixed && bound >= LEAST_ROOTS && self.has_shape_for_models(&low.x, &high.x)) {

@@ -1,6 +1,6 @@
 //! The intervals that Descartes' rule works on: bounding their number of roots, and splitting them.
 //!
-//! Bernstein forms are subdivided at the first precision for as long as their signs stay certain.
+//! Bernstein forms are subdivided at `f64` precision for as long as their signs stay certain.
 //! Only then is one computed afresh, at whatever precision its piece needs.
 
 use super::search::{Halt, Search};
@@ -20,9 +20,9 @@ pub(super) struct Piece<I> {
     pub(super) high: Point,
     /// At least the number of its roots, counted with multiplicity.
     pub(super) bound: usize,
-    /// Its Bernstein form at the first precision, while that is of use.
+    /// Its Bernstein form at `f64` precision, while that is of use.
     pub(super) form: Option<Form<I>>,
-    /// Whether a fresh form here needs more than the first precision.
+    /// Whether a fresh form here needs more than `f64` precision.
     pub(super) is_hard: bool,
     /// For how many splits the bound has not fallen.
     pub(super) streak: u32,
@@ -44,7 +44,7 @@ impl<I> Piece<I> {
 impl<B: IntervalBackend> Search<'_, B> {
     /// The piece's lower end, or the bound below which it has no root if that end is 0.
     pub(super) fn start_of<'s>(&'s self, piece: &'s Piece<B::Interval>) -> &'s Dyadic {
-        if piece.low.x.is_zero() { &self.root_free_below } else { &piece.low.x }
+        if piece.low.x.is_zero() { &self.lower_end } else { &piece.low.x }
     }
 
     /// Lowers the piece's bound to what its form shows, and computes the form afresh if too many
@@ -71,7 +71,7 @@ impl<B: IntervalBackend> Search<'_, B> {
             let exponent = fresh.iter().map(|b| b.mid.top()).max().unwrap_or(0);
             let row = fresh.into_iter().map(|b| backend.enclose(&b.scale(-exponent), FIRST_BITS));
             let row = self.solver.explain_refusal(row.collect::<Result<Vec<_>, Unable>>())?;
-            // Entries of very different sizes may not fit the first precision's range.
+            // Entries of very different sizes may not fit the range of `f64`.
             let unknown = row.iter().filter(|b| backend.sign(b).is_none()).count();
             piece.form = (2 * unknown <= row.len()).then_some((row, exponent));
         }

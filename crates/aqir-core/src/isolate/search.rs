@@ -65,8 +65,9 @@ pub(super) struct Search<'a, B> {
     pub(super) f: &'a Polynomial,
     pub(super) probe: Probe<'a, B>,
     pub(super) found: Found,
-    /// No root lies between 0 and this, if it is positive.
-    pub(super) root_free_below: Dyadic,
+    /// The lower end of a search on the half line, and else 0. A piece starts at 0 only if no root
+    /// lies between 0 and this. If the range cut the search short, roots may lie there.
+    pub(super) lower_end: Dyadic,
     /// `f(x)` or `f(-x)`: the one whose factors the caller wants.
     original: &'a Polynomial,
     square_free: &'a Cell<bool>,
@@ -85,7 +86,7 @@ impl<'a, B: IntervalBackend> Search<'a, B> {
             f,
             probe,
             found: Found::default(),
-            root_free_below: Dyadic::ZERO,
+            lower_end: Dyadic::ZERO,
             original,
             square_free,
         }
@@ -94,7 +95,7 @@ impl<'a, B: IntervalBackend> Search<'a, B> {
     /// Halts if an integer polynomial has a repeated factor, on which no route would end. A solver
     /// that splits off rational roots also halts if there are many of those.
     ///
-    /// Most polynomials never need the test, so the routes call it only when the first precision
+    /// Most polynomials never need the test, so the routes call it only when `f64` precision
     /// stalls. It is cheaper than one step at a higher precision.
     pub(super) fn require_square_free(&self) -> Result<(), Halt> {
         if self.square_free.replace(true) {
@@ -131,7 +132,7 @@ impl<'a, B: IntervalBackend> Search<'a, B> {
     }
 
     /// Records an interval that holds at most one root, counted with multiplicity, if it holds one.
-    /// `is_hard` tells that the first precision has failed there.
+    /// `is_hard` tells that `f64` precision has failed there.
     pub(super) fn record_if_sign_change(
         &mut self,
         low: &Point,
@@ -142,7 +143,7 @@ impl<'a, B: IntervalBackend> Search<'a, B> {
         if low.sign != high.sign {
             let loss = || self.loss_at(if low.size > high.size { low } else { high });
             let bits = if is_hard { (loss() + SPARE_BITS).max(FIRST_BITS) } else { FIRST_BITS };
-            let start = if low.x.is_zero() { &self.root_free_below } else { &low.x };
+            let start = if low.x.is_zero() { &self.lower_end } else { &low.x };
             self.found.brackets.push(Bracket {
                 low: start.clone(),
                 high: high.x.clone(),

@@ -1,4 +1,4 @@
-//! The route for well-conditioned polynomials of any degree: Taylor forms at the first precision.
+//! The route for well-conditioned polynomials of any degree: Taylor forms at `f64` precision.
 //!
 //! Around a point `c`, put `g(s) = f(c·eˢ) / e^(k·s) = Σ aᵢcⁱ·e^((i-k)s)`. It has the roots of f,
 //! and its derivatives at 0 are the [`Moments`]. With `k` near the power that dominates at `c`, it

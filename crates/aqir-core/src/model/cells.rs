@@ -10,16 +10,16 @@
 
 use aqir_words::vectorized;
 
-use super::short::Short;
-
 /// A cell is split into this many, which are tested side by side.
 const LANES: usize = 8;
 
 /// The Taylor terms that are computed. The rest is bounded through the majorant.
 const TERMS: usize = 8;
 
-/// Cells are split until their ends have this many bits. Beyond that, halving the model gains more.
+/// Cells are split down to the radius `2^-CELL_BITS`. Beyond that, halving the model gains more.
+/// Callers rely on every end being a multiple of that radius, so the splits must reach it exactly.
 pub(super) const CELL_BITS: u32 = 12;
+const _: () = assert!(LANES.is_power_of_two() && CELL_BITS.is_multiple_of(LANES.ilog2()));
 const LEAST_RADIUS: f64 = 1.0 / (1 << CELL_BITS) as f64;
 
 /// This covers the rounding in sums of positive numbers, and the higher orders of the share above.
@@ -85,15 +85,13 @@ fn guess_root(taylor: &[f64; TERMS], radius: f64) -> (f64, f64) {
 
 impl Forms {
     /// The function differs from `short` by a polynomial of at most this degree, whose coefficients'
-    /// absolute values sum to at most `short.error`. That bounds the slope of the difference too.
-    pub(super) fn new(short: &Short, degree: usize) -> Self {
-        let coefficients: Vec<f64> = short.coefficients.iter().map(|&c| c as f64).collect();
+    /// absolute values sum to at most `error`. That bounds the slope of the difference too.
+    pub(super) fn new(short: &[i128], error: f64, degree: usize) -> Self {
+        let coefficients: Vec<f64> = short.iter().map(|&c| c as f64).collect();
         let majorant: [_; TERMS + 1] = expand(coefficients.iter().map(|c| c.abs()), [1.0]);
         let share = (coefficients.len() + 1) as f64 * f64::EPSILON;
-        let noise = [
-            share * majorant[0][0] + short.error,
-            share * majorant[1][0] + short.error * degree as f64,
-        ];
+        let noise =
+            [share * majorant[0][0] + error, share * majorant[1][0] + error * degree as f64];
         Self { coefficients, noise, remainder: majorant[TERMS][0] }
     }
 

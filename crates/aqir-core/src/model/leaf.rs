@@ -44,7 +44,8 @@ impl Model {
         &self.center + &Dyadic::new(steps.into(), exponent + self.log_radius)
     }
 
-    /// Points `x` at or beyond two fixed-point values of `t`, and no longer than their distance needs.
+    /// The verdict for a monotone cell whose root can only lie between two fixed-point values of `t`.
+    /// They are rounded outward to short numbers, and mapped to `x`.
     pub(super) fn enclosure(&self, low: i128, high: i128) -> Verdict {
         let cut = (high - low).ilog2().saturating_sub(2);
         let exponent = Bits::from(cut) - POINT_BITS;
@@ -52,18 +53,22 @@ impl Model {
     }
 
     /// Parts that cover the interval, from left to right. `None` if one would be unknown, unless
-    /// that is `allowed`.
+    /// `is_unknown_allowed` is set.
     pub(crate) fn parts(&self, is_unknown_allowed: bool) -> Option<Vec<Part>> {
         let (short, unit) = self.to_short();
         let mut cells = Vec::with_capacity(64);
-        Forms::new(&short, self.degree).cover(0.0, 1.0, &mut |cell, end| {
-            let is_wanted = is_unknown_allowed || !matches!(cell, Cell::Unknown);
-            // Closed cells that touch cannot have different signs.
-            if matches!((cells.last(), &cell), (Some((Cell::Signed(_), _)), Cell::Signed(_))) {
-                cells.pop();
-            }
-            is_wanted.then(|| cells.push((cell, end)))
-        })?;
+        Forms::new(&short.coefficients, short.error, self.degree).cover(
+            0.0,
+            1.0,
+            &mut |cell, end| {
+                let is_wanted = is_unknown_allowed || !matches!(cell, Cell::Unknown);
+                // Closed cells that touch cannot have different signs.
+                if matches!((cells.last(), &cell), (Some((Cell::Signed(_), _)), Cell::Signed(_))) {
+                    cells.pop();
+                }
+                is_wanted.then(|| cells.push((cell, end)))
+            },
+        )?;
         let mut low = self.end(Side::Left);
         let to_part = |(cell, end): (Cell, f64)| {
             let size = |value: f64| Magnitude::from_f64(value).scale(unit);

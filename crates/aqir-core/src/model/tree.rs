@@ -30,10 +30,12 @@ const LEAF_LOSS: Bits = 27;
 /// seen at an end may be far too small, and would then call for halving without end.
 const FLAT_LOSS: Bits = 12;
 
-/// Floats show all that a model with this many right bits knows, so halving it gains nothing.
+/// If a model's norm is at most this many bits above its error, floats show all that it knows. So it
+/// is read now, even if some parts stay unknown.
 const WORN_OUT: Bits = 44;
 
-/// A model with so few right bits is computed afresh, if it has many terms. Otherwise it has met a
+/// If a model's amplitude is at most this many bits above its error, it is computed afresh, provided
+/// that it has many terms. Otherwise it has met a
 /// cluster, which Descartes' rule closes in on faster.
 const WORN: Bits = 64;
 const MANY_TERMS: usize = 48;

@@ -3,7 +3,11 @@
 //! - It takes many intervals in lock step, so that all their points are evaluated together.
 //! - It is thrifty with signs: it takes one at a time from the grid's center outward, and deduces
 //!   the others. Two of the seven are usually enough.
-//! - It starts at a predicted working precision, not at 2.
+//! - It starts at a predicted working precision, not at 2, and raises only the part that is lost to
+//!   cancellation.
+//!
+//! So it has its own loops for lines 4, 5 and 10 to 16 of algorithm 3. The points, the test on J and
+//! the conclusion come from `grid.rs`, as those of `paper.rs` do.
 
 use super::goal::ordinary_bits;
 use super::grid::{AqirState, Effort, Grid, is_narrow_enough};
@@ -15,8 +19,9 @@ use crate::observer::StepKind;
 use crate::polynomial::Polynomial;
 use crate::solver::Solver;
 
-/// The loss to cancellation that is assumed before any has been seen.
-const FIRST_LOSS: Bits = 16;
+/// A bracket's precision is taken to be its loss to cancellation plus this many bits. Each raise of
+/// the precision also adds twice this much.
+const LOSS_MARGIN: Bits = 16;
 
 /// The secant's zero is needed to an eighth of a cell, and this rounds it eight times as finely.
 const SECANT_PLACES: Bits = 6;
@@ -73,7 +78,7 @@ impl SignSearch {
 
 impl<'a, B: IntervalBackend> Batch<'a, B> {
     pub(super) fn new(solver: &'a Solver<'a, B>, f: &'a Polynomial, evaluator: Evaluator) -> Self {
-        Self { solver, f, evaluator, loss: FIRST_LOSS, origin: solver.backend.describe(2) }
+        Self { solver, f, evaluator, loss: 0, origin: solver.backend.describe(2) }
     }
 
     /// One AQIR step on each state.
@@ -149,14 +154,14 @@ impl<'a, B: IntervalBackend> Batch<'a, B> {
         for AqirState { interval, log_n, .. } in states.iter().map(|state| &**state) {
             let top = interval.low.top().max(interval.high.top());
             bits = bits.max(top - interval.width().top() + log_n);
-            self.loss = self.loss.max(interval.bits - FIRST_LOSS);
+            self.loss = self.loss.max(interval.bits - LOSS_MARGIN);
         }
         (bits + self.loss).max(FIRST_BITS)
     }
 
     /// More than doubles the allowance for cancellation. The points' own bits need no more.
     fn raise(&mut self, bits: Bits, states: &[&mut AqirState]) -> Result<Bits, Error> {
-        let more = self.loss + 2 * FIRST_LOSS;
+        let more = self.loss + 2 * LOSS_MARGIN;
         self.loss += more;
         let ordinary = || {
             let each =

@@ -64,6 +64,7 @@ impl Grid {
     }
 
     /// Algorithm 3, lines 3 and 6 to 9: the points around `m* = a + round(mid(J))·ω`.
+    /// The paper also calls the number of points `s`. Here `s` is only the sign of `f(a)`.
     pub(super) fn around_secant_zero(state: &AqirState, j: &Ball) -> Self {
         let AqirState { interval, log_n, .. } = state;
         let (n, s) = (IBig::ONE << *log_n as usize, interval.low_sign);

@@ -18,16 +18,20 @@ const WINNING_TERMS: Bits = 512;
 const TRANSFORM_BITS: Bits = 60_000;
 
 /// The trees hold some tens of times the degree times the precision. This keeps them near 2 GiB.
-const MOST_TREE_BITS: Bits = 1 << 29;
+const MOST_DEGREE_TIMES_BITS: Bits = 1 << 29;
 
 /// Whether this strategy is faster than Newton's method on each root, for so many roots.
+///
+/// The trees need about d guard bits, so the accuracy must be well above d. They cost the same for
+/// few roots or few terms, so most roots must be wanted, and f must be no polynomial in a power of x.
+/// A coefficient is long if it is inexact, or has nearly as many bits as the accuracy.
 pub(super) fn is_faster(f: &Polynomial, roots: usize, bits: Bits) -> bool {
     let degree = f.degree() as Bits;
     let is_large = |terms: Bits| terms * bits.min(TRANSFORM_BITS) >= WINNING_TERMS * TRANSFORM_BITS;
     let is_long =
         |term: &&Term| !term.value.radius.is_zero() || term.value.mid.length() >= bits - bits / 8;
     is_large(degree)
-        && (8 * degree..=MOST_TREE_BITS / degree).contains(&bits)
+        && (8 * degree..=MOST_DEGREE_TIMES_BITS / degree).contains(&bits)
         && 4 * roots >= 3 * f.degree()
         && f.base().stride() == 1
         && is_large(f.base().terms().iter().filter(is_long).count() as Bits)

@@ -41,7 +41,7 @@ pub(super) struct Newton<'a, B> {
     bracket: &'a mut Bracket,
     wanted: Accuracy,
     guess: Guess,
-    /// Kept between steps, since it costs as much as an evaluation at the first precision.
+    /// Kept between steps, since it costs as much as an evaluation at `f64` precision.
     curvature: Option<Curvature>,
 }
 
@@ -130,7 +130,7 @@ impl<'a, B: IntervalBackend> Newton<'a, B> {
                 return Ok((plan, result));
             }
             // Only the part of the precision that is lost to cancellation has to grow: by half,
-            // and by enough to get away from the first precision.
+            // and by enough to get away from `f64` precision.
             let more = plan.slope_bits.min(hint) / 2 + 16;
             let ordinary = || planned_bits + ordinary_bits(self.f, self.bracket, 0);
             let bits =
@@ -158,8 +158,10 @@ impl<'a, B: IntervalBackend> Newton<'a, B> {
     /// off, or if the bound could never be of use.
     fn bound_curvature(&self, tangent: &Tangent, target: Bits) -> Option<Curvature> {
         let (x, wanted) = (&self.guess.x, tangent.radius().scale(1));
-        // Reaching further by a share of 1/d makes the bound less than three times as large.
+        // The bound is made to hold out to |x|·(1 + 1/d), so that it covers the later guesses too.
+        // That makes it less than three times as large.
         let mut margin = x.abs_upper().scale(-ceil_log2(self.f.degree()));
+        // Near a root at 0 the correction is as large as x, so that margin would never be enough.
         if self.bracket.low.sign() != self.bracket.high.sign() {
             margin = margin.max(wanted);
         }

@@ -147,6 +147,8 @@ impl<'a, B: IntervalBackend> Paper<'a, B> {
             Ok(())
         });
         // Line 8. Normalization enlarged the intervals, so they may stick out of the originals.
+        // Both have proved signs at their ends, so an overlap holds the original's root. Without
+        // one, the steps have followed a root that the caller left out.
         for (original, AqirState { interval, .. }) in brackets.iter_mut().zip(states) {
             if interval.low < original.high && original.low < interval.high {
                 original.intersect(interval.low, interval.high);
@@ -197,9 +199,12 @@ impl<B: IntervalBackend> Paper<'_, B> {
     /// Normal intervals for any number of roots. All complex roots are below `2^Γ`, and the paper
     /// gives a single real root the interval from `-2^(Γ+2)` to `2^(Γ+2)`.
     fn make_normal(&mut self, states: &mut [AqirState]) -> Result<(), Error> {
+        // An end that has to step off a root moves by this many bits less than the narrowest gap,
+        // so that the interval keeps its distance from its neighbours.
+        const END_SLACK_BITS: Bits = 32;
         let gamma = root_bound(self.f.base().terms()).max(1);
         self.solver.report(|| Event::RootBound { gamma });
-        let mut room = gamma;
+        let mut log_room = gamma;
         if let [AqirState { interval, .. }] = states {
             interval.high = Dyadic::power_of_two(gamma + 2);
             interval.low = -&interval.high;
@@ -207,18 +212,17 @@ impl<B: IntervalBackend> Paper<'_, B> {
             // The paper's text, though not its pseudocode, first cuts the intervals to this bound.
             let bound = Dyadic::power_of_two(gamma + 1);
             states.iter_mut().for_each(|state| state.interval.intersect(-&bound, bound.clone()));
-            room = room.min(self.normalize(states)?.top());
+            log_room = log_room.min(self.normalize(states)?.top());
         }
         for AqirState { root, interval, .. } in states {
-            self.confirm_ends(interval, room - 32)?;
+            self.confirm_ends(interval, log_room - END_SLACK_BITS)?;
             self.solver.report(|| Event::Normalized { root: *root, bracket: interval });
         }
         Ok(())
     }
 
-    /// Checks the signs at the ends of an enlarged interval. They are right only if no root was
-    /// left out, and that is the caller's word. An end may even be such a root, so it may move by
-    /// up to `2^slack`.
+    /// Checks the signs at the ends of an enlarged interval. The caller may have left out a root,
+    /// so they have to be proved. An end may even be such a root, so it may move by up to `2^slack`.
     fn confirm_ends(&self, interval: &mut Bracket, slack: Bits) -> Result<(), Error> {
         let mut probe = Probe::new(self.solver, self.f);
         let (low, high) = (probe.near(&interval.low, slack)?, probe.near(&interval.high, slack)?);

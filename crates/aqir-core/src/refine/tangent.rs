@@ -35,8 +35,10 @@ impl Tangent {
     /// From enclosures of `f(x)` and `x·f'(x)`, with the correction good to about `places` bits
     /// after the point. `None` if the slope may be zero.
     pub(super) fn new(x: &Dyadic, value: &Ball, x_slope: &Ball, places: Bits) -> Option<Self> {
+        // δ = x·f(x) / (x·f'(x)). The product keeps the bits that δ has down to `places`, and 5 more.
+        // Its rounding goes into the radius, so no proof depends on this count.
         let significant = places + 5 + x.top() + value.mid.top() - x_slope.mid.top();
-        let correction = value.multiply_relative(x, significant.max(64)).divide(x_slope, places)?;
+        let correction = value.multiply_relative(x, significant).divide(x_slope, places)?;
         Some(Self {
             x: x.clone(),
             rises: x_slope.mid.sign() == x.sign(),
@@ -63,13 +65,15 @@ impl Tangent {
     }
 
     /// Narrows the bracket around `next`, to ends with at most `places` bits after the point, if
-    /// the following argument applies. Returns whether it does.
+    /// the following argument applies. Returns whether it does. Here `δ = f(x)/f'(x)`, `r ≥ 2|δ|`,
+    /// and `M` bounds `|f''|` within `r` of `x`.
     ///
     /// 1. Suppose that `M·r ≤ |f'(x)|/2`. Then f' keeps its sign within `r` of `x`, so f is
     ///    monotone there.
-    /// 2. Put `η = M·r²/|f'(x)|`, which is at most `r/2`. So is `|δ|`, so the points `x - δ ± η` are
-    ///    within `r` of `x`. There the tangent's value is `±η·f'(x)`. By Taylor's theorem f differs from it
-    ///    by at most `M·r²/2`, which is half as much. So f has a root within `η` of `x - δ`.
+    /// 2. Put `η = M·r²/|f'(x)|`. Both `η` and `|δ|` are at most `r/2`, so the points `x - δ ± η`
+    ///    are within `r` of `x`. There the tangent's value is `±η·f'(x)`. By Taylor's theorem f
+    ///    differs from it by at most `M·r²/2`, which is half as much. So f has a root within `η` of
+    ///    `x - δ`.
     /// 3. That root is the bracket's, if `x` is in the closed bracket and f' has the direction of
     ///    its sign change. Were the root at or above the upper end, that end would lie between `x`
     ///    and the root, where f is monotone, and could not have its own sign. Likewise below.

@@ -28,10 +28,10 @@ fn monomial(power: usize, coefficient: i128) -> Vec<i128> {
 fn the_spread_covers_each_taylor_term_and_the_remainder() {
     let mut random = Rng::with_seed(1);
     for round in 0..600 {
-        let short = Short { coefficients: monomial(round % 12, random.i32(..).into()), error: 0.0 };
+        let p = monomial(round % 12, i128::from(random.i32(..)) << 80);
         // Around 0 the expansion is exact, so only the margin is left to cover the bound's rounding.
-        let forms = Forms { noise: [0.0; 2], ..Forms::new(&short, 11) };
-        check_spread(&forms, &short.coefficients, 0.0, random.f64());
+        let forms = Forms { noise: [0.0; 2], ..Forms::new(&p, 0.0, 11) };
+        check_spread(&forms, &p, 0.0, random.f64());
     }
 }
 
@@ -39,16 +39,15 @@ fn the_spread_covers_each_taylor_term_and_the_remainder() {
 fn the_spread_covers_the_rounding_of_the_expansion() {
     let mut random = Rng::with_seed(2);
     for count in 1..200 {
-        let coefficients = (0..count).map(|_| random.i128(..) >> 12).collect();
-        let short = Short { coefficients, error: 0.0 };
+        let p: Vec<_> = (0..count).map(|_| random.i128(..) >> 12).collect();
         let center = f64::from(random.i32(-4096..=4096)) / 4096.0;
-        check_spread(&Forms::new(&short, count), &short.coefficients, center, 0.0);
+        check_spread(&Forms::new(&p, 0.0, count), &p, center, 0.0);
     }
 }
 
 #[test]
 fn the_spread_covers_the_error_of_the_model() {
-    let forms = Forms::new(&Short { coefficients: vec![0], error: 1000.0 }, 30);
+    let forms = Forms::new(&[0], 1000.0, 30);
     check_spread(&forms, &monomial(30, 1000), 0.875, 0.125);
 }
 
@@ -64,7 +63,7 @@ fn the_cells_cover_the_interval_and_hold_at_their_ends() {
             p = terms.map(|(lower, same)| 8 * lower - root * same).collect();
         }
         let mut low = -1.0;
-        let forms = Forms::new(&Short { coefficients: p.clone(), error: 1.0 }, p.len());
+        let forms = Forms::new(&p, 1.0, p.len());
         forms.cover(0.0, 1.0, &mut |cell, high| {
             for [value, slope] in [low, high].map(|t| value_and_slope(&p, &exact(t))) {
                 match &cell {
