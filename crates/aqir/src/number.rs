@@ -108,7 +108,20 @@ macro_rules! integers {
         }
     )*};
 }
-integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, IBig, UBig);
+integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, UBig);
+
+impl Convert for IBig {
+    #[inline]
+    fn to_value(&self) -> Value {
+        Value::Integer(self.clone())
+    }
+
+    /// Asking for the sign first lets the compiler drop an absolute value from dashu's test.
+    #[inline]
+    fn is_integer_zero(&self) -> bool {
+        self.sign() == dashu_base::Sign::Positive && self.is_zero()
+    }
+}
 
 impl Convert for RBig {
     fn to_value(&self) -> Value {
