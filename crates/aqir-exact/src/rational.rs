@@ -21,7 +21,7 @@ pub fn is_root<'a>(
     q: &UBig,
 ) -> bool {
     let degree = terms.clone().next_back().map_or(0, |(power, _)| power);
-    let power_bits = degree.saturating_mul(width(p).max(width(q.as_ibig())));
+    let power_bits = degree.saturating_mul(width(p).max(width(q.as_ibig())) - 1);
     let is_sparse = degree > FEW_TERMS && terms.clone().nth(FEW_TERMS).is_none();
     // A division takes a step for each degree, on numbers as long as the coefficients. For
     // `x^100000 - 1.05^100000` the powers are no longer than those, and far quicker.
@@ -87,7 +87,7 @@ pub fn may_have_rational_root<'a>(terms: impl Iterator<Item = Term<'a>>) -> bool
 
 /// A cheap guess at whether [`rational_roots`](crate::rational_roots) is worth its time: whether a
 /// quarter of the roots of `f` are rational, or at least twenty or so. It is meant for degrees from
-/// about 20, and counts a multiple root once.
+/// about 20, counts a multiple root once, and dismisses very sparse polynomials.
 ///
 /// Rational roots are roots modulo nearly every prime, whereas most other polynomials have one root
 /// on average. Two primes of three decide, since one may divide the denominators.
@@ -97,7 +97,7 @@ pub fn has_many_rational_roots(f: &[IBig]) -> bool {
     const PRIMES: [u32; 3] = [47, 53, 59];
     const ENOUGH: usize = 16;
     // The search pays for every zero coefficient, and would turn a sparse polynomial into a dense one.
-    if 4 * terms(f).count() < f.len() {
+    if terms(f).count().pow(2) < f.len() {
         return false;
     }
     let reduced = Field(PRIMES.iter().product()).residues(f);

@@ -12,7 +12,7 @@ use crate::divide::{primitive_part, quotient};
 use crate::evaluate::{all_short_values, values};
 use crate::long::{Modulus, width};
 use crate::modular::Field;
-use crate::multiply::{product_of_powers, terms};
+use crate::multiply::{height, product_of_powers, terms};
 use crate::{IBig, Stopped, UBig, Watch, convergent, may_have_rational_root, repeated_factors};
 
 /// Every residue is tried, so the prime is small. But few roots should coincide modulo it, and its
@@ -22,8 +22,9 @@ const LEAST_PRIME: usize = 1 << 13;
 /// The roots of a monic polynomial are integers, which need fewer bits.
 const LEAST_PRIME_IF_MONIC: usize = 1 << 10;
 
-/// While roots coincide, the primes grow by a quarter up to this size, and then follow one another.
-/// A round tries every residue, so steady growth would soon take gigabytes.
+/// While roots coincide, the primes grow by a quarter, and later follow one another. A round tries
+/// every residue, so growth without end would soon take gigabytes. It ends here, or at the width of
+/// the coefficients, which is beyond the primes in any factorial that they hold.
 const LAST_LEAP: usize = 1 << 16;
 
 /// The first prime's roots are lifted to this many bits or more. Most roots modulo a prime are not
@@ -109,7 +110,8 @@ fn split_off_lines(
             }
             // Whatever stood in the way gets more room.
             bits = if round.has_unfinished { most_bits.min(4 * bits) } else { bits };
-            least += if round.has_multiple && least < LAST_LEAP { least / 4 } else { 0 };
+            let may_leap = round.has_multiple && least < LAST_LEAP.max(height(&f));
+            least += if may_leap { least / 4 } else { 0 };
         } else if let Some(rest) = quotient(&f, &product_of_powers(&found, watch)?, watch)? {
             lines.extend(found.into_iter().map(|(line, _)| line));
             f = rest;

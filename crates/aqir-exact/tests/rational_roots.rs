@@ -112,6 +112,8 @@ fn roots_of_unity_in_a_sparse_polynomial_are_not_taken_for_rational() {
     let mut f = vec![IBig::ZERO; 599];
     (f[0], f[598]) = (IBig::NEG_ONE, IBig::ONE);
     assert!(!has_many_rational_roots(&f));
+    let roots: Vec<_> = (2..42).map(|root| (root.into(), UBig::ONE)).collect();
+    assert!(has_many_rational_roots(&with_roots(&roots, &f)));
 }
 
 #[test]
