@@ -137,6 +137,7 @@ fn balls_enclose() {
             holds(a.pow(3, bits), p.pow(3))
                 && holds(Ball::from_rational(&(&p / RBig::from(3)), bits), &p / RBig::from(3))
         );
+        assert!(Ball::from_rational(&(&p / RBig::from(3)), bits).radius.ceil_log2() <= -bits);
         for quotient in [a.divide(&b, bits), a.divide_relative(&b, bits)].into_iter().flatten() {
             assert!(holds(quotient, &p / &q));
         }

@@ -114,12 +114,14 @@ fn check_each_step<A: Accumulator>(mut accumulator: A) {
 /// The argument takes `bits + 8` for the length, which leaves room that could hide a lost guard bit.
 #[test]
 fn a_table_is_as_long_as_its_argument_says() {
-    for degree in [1, 16, 1024] {
-        let f = Coefficients::new((0..=degree).map(|i| Dyadic::from(i).into()));
+    for (degree, terms) in [(1, 1), (16, 16), (1024, 1024), (1024, 1)] {
+        let f = Coefficients::new(
+            (0..=degree).map(|i| Dyadic::from(i32::from(i > degree - terms)).into()),
+        );
         for bits in 2..140 {
             let (mut sum, limits) = (WordSum::default(), Limits::default());
             let length = Powers::new(&f, &Dyadic::ONE, 1, bits, &mut sum, &limits).unwrap().length;
-            let wanted = bits + 3 + 2 * Bits::from(i32::ilog2(degree));
+            let wanted = bits + 3 + Bits::from(i32::ilog2(degree * terms));
             assert!(two_to(64 * (length as Bits - 2) - wanted) >= (2 * (wanted + 8) + 4).into());
         }
     }
