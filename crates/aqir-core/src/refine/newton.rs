@@ -23,6 +23,9 @@ const MOST_CONVERGING_STEPS: Bits = 48;
 /// width, and the correction is rounded this much more finely than a step's goal.
 const GUARD_BITS: Bits = 3;
 
+/// Up to this precision, a proof is a good part of a step's time.
+const CHEAP_BITS: Bits = 4000;
+
 /// A slope with fewer right bits gives no useful step.
 const LEAST_SLOPE_ACCURACY: Bits = 2;
 
@@ -147,8 +150,10 @@ impl<'a, B: IntervalBackend> Newton<'a, B> {
             tangent.relative_curvature(self.curvature?)
         });
         self.guess.outlook.note_provable_curvature(ratio, &self.guess.x);
-        // A cheap step that is not the last needs no proof: the next one will have its own.
-        let needs_proof = plan.bits > FIRST_BITS || plan.goal > target;
+        // A cheap step that is not the last needs no proof: the next one will have its own. But an
+        // observer is there to see the bracket shrink.
+        let cheap_bits = if self.solver.observer.is_some() { FIRST_BITS } else { CHEAP_BITS };
+        let needs_proof = plan.bits > cheap_bits || plan.goal > target;
         let places = plan.goal.min(target + FINAL_SURPLUS);
         needs_proof
             && self.curvature.is_some_and(|known| tangent.certify(self.bracket, known, places))
