@@ -45,6 +45,8 @@ mod observer;
 mod parallel;
 mod polynomial;
 mod probe;
+#[doc(hidden)]
+pub mod radical;
 mod refine;
 mod solver;
 #[cfg(test)]

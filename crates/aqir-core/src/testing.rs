@@ -98,6 +98,10 @@ pub(crate) fn between_floats(x: f64) -> [Dyadic; 3] {
     [below.clone(), below.midpoint(&above), above]
 }
 
+pub(crate) fn power(x: &Dyadic, k: usize) -> Dyadic {
+    Dyadic::new(x.mantissa().pow(k), x.exponent() * k as Bits)
+}
+
 pub(crate) fn exactly(size: Magnitude) -> RBig {
     size.to_dyadic().to_rational()
 }

@@ -49,6 +49,39 @@ pub fn high_product(a: &[u64], b: &[u64], drop: usize) -> UBig {
     UBig::from_words(&words) >> (drop - 64 * skipped)
 }
 
+/// The leading words of a positive power of a positive number, and how many words lie below them.
+/// They are never too large, and fall short by a share of less than `2^-bits`.
+///
+/// With B = 2^64, a product that is cut to `n + 2` words is at least `Bⁿ`, and `add_product` loses
+/// under `2n + 8` of that. Later squarings double each such share, so that they add up to less than
+/// `2·exponent` times one of them.
+pub fn leading_power(base: &[u64], exponent: usize, bits: usize) -> (UBig, usize) {
+    let bits = bits.max(64 * base.len());
+    // n is at most `bits / 32 + 3`, so this covers both factors.
+    let guard = ceil_log2(bits / 16 + 14) + ceil_log2(exponent) + 1;
+    let most = (bits + guard as usize).div_ceil(64) + 2;
+    let multiply = |product: &mut Vec<u64>, a: &[u64], b: &[u64]| {
+        let skipped = (a.len() + b.len()).saturating_sub(most);
+        product.clear();
+        product.resize(a.len() + b.len() - skipped, 0);
+        add_product(product, a, b, -(skipped as isize), false);
+        while product.pop_if(|top| *top == 0).is_some() {}
+        skipped
+    };
+    let (mut power, mut next) = (Vec::with_capacity(most), Vec::with_capacity(most));
+    power.extend(base);
+    let mut below = 0;
+    for bit in (0..exponent.ilog2()).rev() {
+        below = 2 * below + multiply(&mut next, &power, &power);
+        if exponent >> bit & 1 == 1 {
+            below += multiply(&mut power, &next, base);
+        } else {
+            std::mem::swap(&mut power, &mut next);
+        }
+    }
+    (UBig::from_words(&power), below)
+}
+
 /// The exact power `base^exponent`.
 pub fn power(base: &UBig, exponent: usize) -> UBig {
     let mut result = UBig::ONE;

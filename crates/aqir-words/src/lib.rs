@@ -41,7 +41,7 @@ pub use decimal::DecimalPrinter;
 pub use divide::approximate_quotient;
 pub use float_mode::{floats_are_unusable, in_each_changed_float_mode, with_default_floats};
 #[cfg(target_pointer_width = "64")]
-pub use integer::{ceil_log2, high_product, power, product, unsigned_product};
+pub use integer::{ceil_log2, high_product, leading_power, power, product, unsigned_product};
 pub use slices::{add_shifted, negate};
 pub use strips::run_rounds;
 #[cfg(target_pointer_width = "64")]

@@ -2,7 +2,7 @@
 
 use aqir_words::{
     Accumulator, DecimalPrinter, Digits, WordSum, add_product, approximate_quotient, high_product,
-    negate, power, product, regroup,
+    leading_power, negate, power, product, regroup,
 };
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
@@ -181,6 +181,22 @@ fn digits_and_powers_match() {
             assert!(printer.padded(&value) == "0".repeat(digits - plain.len()) + &plain);
             assert!(DecimalPrinter::print(&value) == plain);
         }
+    }
+}
+
+#[test]
+fn leading_powers_fall_short_by_no_more_than_promised() {
+    let mut random = Rng::with_seed(10);
+    for round in 0..1500 {
+        // A top word of 1 wastes the most room, and each length of `bits` leaves another slack.
+        let length = random.usize(1..[3, 3, 14][round % 3]);
+        let mut base: Vec<_> = (0..length).map(|_| random.u64(..) >> (round % 2 * 12)).collect();
+        base.push([1, 1, random.u64(1..)][random.usize(..3)]);
+        let exponent = random.usize(1..[600, 20, 5][round % 3]);
+        let bits = (64 * base.len() + random.usize(..200)) * usize::from(round % 50 > 0);
+        let (leading, below) = leading_power(&base, exponent, bits);
+        let exact = power(&UBig::from_words(&base), exponent);
+        assert!((&exact - (leading << (64 * below))) << bits < exact, "{round}");
     }
 }
 

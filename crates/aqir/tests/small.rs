@@ -1,10 +1,10 @@
-//! Small polynomials and binomials have shortcuts. A backend that is chosen by name takes none.
+//! Small polynomials, also in a power of x, have shortcuts. A backend that is chosen by name takes none.
 
 use aqir::{Backend, IBig, Options, Polynomial, RBig, Root};
 use fastrand::Rng;
 
 /// A product of short factors, some of them nearly equal, with one coefficient maybe off by 1.
-fn random_polynomial(random: &mut Rng) -> Polynomial {
+fn random_polynomial(random: &mut Rng) -> Vec<IBig> {
     let mut f = vec![IBig::ONE];
     for _ in 0..random.usize(1..6) {
         let bits = [2, 4, 12, 40][random.usize(..4)];
@@ -17,18 +17,25 @@ fn random_polynomial(random: &mut Rng) -> Polynomial {
     }
     f[0] += random.i8(-2..=2) / 2;
     let sign = if random.bool() { -1 } else { 1 };
-    Polynomial::from_ascending(f.iter().map(|a| a * sign)).unwrap()
+    f.iter().map(|a| a * sign).collect()
 }
 
 /// Of any signs and parity, and often with a rational root.
-fn random_binomial(random: &mut Rng) -> Polynomial {
-    let degree = random.usize(6..60);
+fn random_binomial(random: &mut Rng) -> Vec<IBig> {
+    let degree = [1, 2, 3, random.usize(4..60)][random.usize(..4)];
     let power = [1, 3, degree][random.usize(..3)];
     let mut f = vec![IBig::ZERO; degree + 1];
     for place in [0, degree] {
         let size = IBig::from(random.u64(1..) >> random.u32(..64) | 1).pow(power);
         f[place] = if random.bool() { -size } else { size };
     }
+    f
+}
+
+/// `xᵐ·g(xᵏ)`.
+fn spread_out(g: Vec<IBig>, m: usize, k: usize) -> Polynomial {
+    let mut f = vec![IBig::ZERO; m + k * g.len()];
+    g.into_iter().enumerate().for_each(|(power, a)| f[m + k * power] = a);
     Polynomial::from_ascending(f).unwrap()
 }
 
@@ -40,8 +47,11 @@ fn summary(root: &Root) -> (Option<RBig>, usize, String) {
 fn the_roots_are_those_of_the_general_solver() {
     let mut random = Rng::with_seed(1);
     let general = *Backend::ALL[1..].iter().find(|backend| backend.is_available()).unwrap();
-    for round in 0..1800 {
-        let f = if round < 1500 { random_polynomial } else { random_binomial }(&mut random);
+    for round in 0..2100 {
+        let g = if round % 7 < 5 { random_polynomial } else { random_binomial }(&mut random);
+        let m = [0, 1, 2, random.usize(..30)][random.usize(..4)];
+        let f =
+            if round < 1500 { spread_out(g, 0, 1) } else { spread_out(g, m, random.usize(1..16)) };
         let options = match round % 4 {
             0 => Options::new().bits(53),
             1 => Options::new().digits(50).range(-1, 2),

@@ -3,7 +3,6 @@
 //! This file reduces the problem to positive roots of a polynomial with a constant term, and
 //! [`half_line`] chooses the routes for that.
 
-mod binomial;
 mod center;
 mod cluster;
 mod descartes;

@@ -1,14 +1,19 @@
 //! Moving between positive `x` and `y = x^k`, for `f(x) = g(x^k)`.
 
-use super::binomial::float_root;
 use super::search::{Found, Range};
 use crate::backend::IntervalBackend;
 use crate::bracket::Bracket;
 use crate::error::Error;
-use crate::number::{Ball, Bits, Dyadic, FIRST_BITS, Magnitude, ceil_log2};
+use crate::limits::Limits;
+use crate::number::{Ball, Bits, Dyadic, FIRST_BITS, ceil_log2};
 use crate::polynomial::Polynomial;
 use crate::probe::Probe;
+use crate::radical::{float_root, kth_root, quick_root};
 use crate::solver::Solver;
+
+/// From this power on, Newton's method on `a·xᵏ + b` needs several steps to find its footing, and
+/// the root is taken directly.
+const HIGH_POWER: usize = 8;
 
 /// A range of `y` that covers the given positive range of `x`.
 pub(super) fn range_in_y([low, high]: Range<'_>, k: usize) -> [Option<Dyadic>; 2] {
@@ -16,32 +21,10 @@ pub(super) fn range_in_y([low, high]: Range<'_>, k: usize) -> [Option<Dyadic>; 2
     [low.map(|x| power(x).low()), high.map(|x| power(x).high())]
 }
 
-/// One Newton step toward `y^(1/k)` from a positive `x`. Returns an enclosure, and the excess `δ`.
-///
-/// With `y = xᵏ·(1 + δ)`, the root is `x·(1 + δ)^(1/k)`. If `|δ| ≤ 1/2`, Taylor's theorem puts the
-/// last factor within `2δ²/k` of `1 + δ/k`. `None` otherwise.
-fn newton_step(y: &Ball, k: usize, x: &Dyadic, bits: Bits) -> Option<(Ball, Ball)> {
-    let x = Ball::from(x.clone());
-    let power = x.pow(k, bits);
-    let excess = (&y.clone().round_relative(bits) - &power).divide(&power, bits)?;
-    let size = Some(excess.abs_upper()).filter(|&size| size <= Magnitude::power_of_two(-1))?;
-    let scaled = excess.clone().widen((size * size).scale(1));
-    let share = scaled.divide(&Dyadic::from(k as i64).into(), bits)?;
-    Some((&x + &(&x * &share), excess))
-}
-
 /// A ball around the `k`-th roots of a narrow, positive ball, with about `bits` significant bits
 /// unless that has fewer.
-fn kth_root(y: &Ball, k: usize, bits: Bits) -> Result<Ball, Error> {
-    let (mut x, mut known) = (float_root(&y.mid, k), 48);
-    loop {
-        known = bits.min(2 * known - ceil_log2(k) - 2).max(known + 1);
-        let (root, excess) = newton_step(y, k, &x, known + 8).ok_or(Error::Unable)?;
-        if known >= bits && 2 * excess.mid.top() < ceil_log2(k) - bits {
-            return Ok(root);
-        }
-        x = root.mid.floor(known + 4 - root.mid.top());
-    }
+fn root_of(y: &Ball, k: usize, bits: Bits) -> Result<Ball, Error> {
+    kth_root([y, &Ball::ONE], k, bits, None, &Limits::default())
 }
 
 /// The ends of a ball, moved out to numbers of about `bits` bits that it does not hold.
@@ -56,7 +39,7 @@ fn roots_beside(y: &Dyadic, k: usize, bits: Bits) -> Result<[Dyadic; 2], Error> 
     if y.is_zero() {
         return Ok([Dyadic::ZERO; 2]);
     }
-    Ok(outer_ends(&kth_root(&y.clone().into(), k, bits + 2)?, bits))
+    Ok(outer_ends(&root_of(&y.clone().into(), k, bits + 2)?, bits))
 }
 
 /// About as many significant bits as the ends of an interval need after a `k`-th root is taken.
@@ -64,11 +47,19 @@ fn bits_for(low: &Dyadic, high: &Dyadic, k: usize) -> Bits {
     high.top() - (high - low).top() + ceil_log2(k) + 10
 }
 
+/// Narrow ends around the one positive root of `a·xᵏ + b`, if f is such with a high power.
+fn binomial_root(f: &Polynomial) -> Option<[Dyadic; 2]> {
+    let [constant, lead] = f.integer_terms()? else { return None };
+    let k = Some(lead.power).filter(|&k| k >= HIGH_POWER)?;
+    let (ends, places) = quick_root([&constant.value.mid; 2], &lead.value.mid, k)?;
+    Some(ends.map(|end| Dyadic::new(end.into(), -places)))
+}
+
 /// The `k`-th roots of a narrow bracket's ends, rounded outward, if their powers stay within `room`.
 fn round_outward(bracket: &Bracket, k: usize, room: &[Dyadic; 2]) -> Option<[Dyadic; 2]> {
     let y = Some(Ball::between(&bracket.low, &bracket.high)).filter(|y| y.accuracy() >= 16)?;
     let bits = y.accuracy() + ceil_log2(k) + 4;
-    let ends = outer_ends(&kth_root(&y, k, bits).ok()?, bits);
+    let ends = outer_ends(&root_of(&y, k, bits).ok()?, bits);
     let [low, high] = range_in_y([Some(&ends[0]), Some(&ends[1])], k);
     (low? >= room[0] && high? <= room[1]).then_some(ends)
 }
@@ -117,11 +108,11 @@ pub(super) fn roots_in_x<B: IntervalBackend>(
     let most_bits = found.brackets.iter().map(|bracket| bracket.bits).max().unwrap_or(0);
     solver.for_each(f, &mut found.brackets, most_bits, |index, bracket| {
         let room = index.checked_sub(1).and_then(|before| borders.get(before..)?.first_chunk());
-        let [low, high] = match f.binomial_root().or_else(|| round_outward(bracket, k, room?)) {
+        let [low, high] = match binomial_root(f).or_else(|| round_outward(bracket, k, room?)) {
             Some(ends) => ends,
             None => round_inward(solver, f, bracket)?,
         };
-        let guess = bracket.guess.as_ref().map(|y| float_root(y, k));
+        let guess = bracket.guess.as_ref().map(|y| float_root(y.abs_upper(), k));
         let shared_bits = bracket.shared_bits.map(|bits| bits + ceil_log2(k));
         *bracket = Bracket { low, high, guess, shared_bits, ..*bracket };
         Ok(())

@@ -1,13 +1,9 @@
-//! The size of the real roots of `a·xᵏ + b`, for which `|a|·xᵏ = |b|`.
+//! The positive solution of `|a|·xᵏ = |b|` to some 90 bits, without any long number.
 //!
 //! Floats and one Newton step give a guess. Products that are rounded up or down then prove that the
 //! left side is below `|b|` just before the guess, and above it just after.
 
 use crate::number::{Bits, Dyadic, Magnitude};
-use crate::polynomial::Polynomial;
-
-/// From this power on, the general Newton's method needs several steps to find its footing.
-const HIGH_POWER: usize = 8;
 
 /// The guess has this many bits, and is off by about one unit.
 const GUESS_BITS: Bits = 101;
@@ -71,8 +67,8 @@ impl Float {
 }
 
 /// `y^(1/k)` to some 48 bits, for a positive `y`.
-pub(super) fn float_root(y: &Dyadic, k: usize) -> Dyadic {
-    let (mantissa, exponent) = y.abs_upper().parts();
+pub(crate) fn float_root(y: Magnitude, k: usize) -> Dyadic {
+    let (mantissa, exponent) = y.parts();
     let fraction = (exponent.rem_euclid(k as Bits) as f64 + mantissa.log2()) / k as f64;
     Magnitude::from_f64(fraction.exp2()).scale(exponent.div_euclid(k as Bits)).to_dyadic()
 }
@@ -84,28 +80,25 @@ fn encloses([b, a]: [[Float; 2]; 2], k: usize, [low, high]: [Float; 2]) -> bool 
         && a[0].times_power(high, k, Rounding::Down) > b[1]
 }
 
-impl Polynomial {
-    /// Numbers strictly below and above `|b/a|^(1/k)`, which agree in some 90 bits, if this is
-    /// `a·xᵏ + b` with integers and a high power. The caller has set the default float mode.
-    #[doc(hidden)]
-    pub fn binomial_root(&self) -> Option<[Dyadic; 2]> {
-        let [constant, lead] = self.integer_terms()? else { return None };
-        let k = Some(lead.power).filter(|&k| k >= HIGH_POWER && constant.power == 0)?;
-        let (b, a) = (Float::size_of(&constant.value.mid)?, Float::size_of(&lead.value.mid)?);
+/// Numbers strictly below and above `|b/a|^(1/k)` for each `b` between two numbers of one sign, as
+/// integers with so many bits after the point. `None` if those numbers are far apart.
+pub fn quick_root(between: [&Dyadic; 2], a: &Dyadic, k: usize) -> Option<([i128; 2], Bits)> {
+    let start = float_root(between[0].abs_upper() / a.abs_upper(), k);
+    let exponent = start.top() - GUESS_BITS;
+    let start = u128::try_from(start.to_fixed(-exponent)).ok()?;
 
-        let start = float_root(&(constant.size / lead.size).to_dyadic(), k);
-        let exponent = start.top() - GUESS_BITS;
-        let start = u128::try_from(start.to_fixed(-exponent)).ok()?;
-        let left = a[0].times_power(Float::new(start, exponent), k, Rounding::Down);
-        let excess = b[0].excess_over(left)?;
+    let (one, other) = (Float::size_of(between[0])?, Float::size_of(between[1])?);
+    let (b, a) = ([one[0].min(other[0]), one[1].max(other[1])], Float::size_of(a)?);
+    let left = a[0].times_power(Float::new(start, exponent), k, Rounding::Down);
+    let guess = |b: Float| {
+        let excess = b.excess_over(left)?;
         // The root is start·(1 + excess)^(1/k), and these are two terms of that series.
         let share = excess / k as f64 * (1.0 - excess * (0.5 - 0.5 / k as f64));
-        let guess = start.checked_add_signed(((start as f64 * share) as i64).into())?;
-
-        let ends = [guess - MARGIN, guess + MARGIN];
-        encloses([b, a], k, ends.map(|end| Float::new(end, exponent)))
-            .then(|| ends.map(|end| Dyadic::new(end.into(), exponent)))
-    }
+        start.checked_add_signed(((start as f64 * share) as i64).into())
+    };
+    let ends = [guess(b[0])? - MARGIN, guess(b[1])? + MARGIN];
+    encloses([b, a], k, ends.map(|end| Float::new(end, exponent)))
+        .then_some((ends.map(|end| end as i128), -exponent))
 }
 
 #[cfg(test)]

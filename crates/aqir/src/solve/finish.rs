@@ -36,6 +36,11 @@ fn groups(found: &[Found]) -> Vec<Group> {
     groups
 }
 
+/// Whether the root is neither exact nor proved irrational.
+fn may_be_rational(place: &Place) -> bool {
+    matches!(place, Place::Isolated(root) if !root.is_irrational)
+}
+
 impl Solve<'_> {
     /// Turns distinct roots into the answer. If a question is open, they go into its error.
     pub(super) fn finish(mut self, mut found: Vec<Found>, coverage: Coverage) -> Result<Vec<Root>> {
@@ -77,7 +82,7 @@ impl Solve<'_> {
                 return Ok(false);
             }
             place.detect_rational(&self.run)?;
-            if matches!(place, Place::Isolated(root) if !root.is_irrational) {
+            if may_be_rational(place) {
                 return Ok(false);
             }
         }
@@ -94,6 +99,7 @@ impl Solve<'_> {
     ) -> Result<()> {
         if self.run.options.strategy == Strategy::Tuned
             && bits.saturating_mul(group.members.len() as Bits) >= EARLY_RATIONAL_WORK
+            && group.members.iter().any(|&index| may_be_rational(&found[index].place))
             && let Some(enough) =
                 group.definition.deciding_bits().filter(|enough| 2 * enough < bits)
         {

@@ -1,16 +1,19 @@
 //! Integer polynomials whose real roots can all be enclosed to 70 bits or more in less time than the
-//! general solver takes to set up: those of low degree, by the float solver, and binomials.
+//! general solver takes to set up: those of low degree, by the float solver, and the same in a power
+//! of x.
+
+mod powers;
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use aqir_core::{Bits, Bracket, Polynomial};
-use aqir_float::{Enclosure, MAX_DEGREE, enclose_roots};
+use aqir_core::{Bits, Bracket, Polynomial, Term};
+use aqir_float::{Enclosure, Enclosures, MAX_DEGREE, enclose_roots};
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 
 use super::pipeline::Found;
 use crate::root::{Definition, Isolated, Place};
-use crate::{Dyadic, IBig};
+use crate::{Dyadic, IBig, RBig};
 
 /// The bits that a pair of floats holds.
 const PAIR_BITS: usize = 106;
@@ -48,7 +51,7 @@ fn to_pair(value: &IBig) -> Option<([f64; 2], f64)> {
 }
 
 /// The interval from `low / 2^places` to `high / 2^places`.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Interval {
     low: i128,
     high: i128,
@@ -78,64 +81,64 @@ impl Interval {
         })
     }
 
-    fn to_bracket(&self, low_sign: Ordering) -> Bracket {
-        let end = |mantissa: i128| Dyadic::new(mantissa.into(), -self.places);
-        Bracket::new(end(self.low), end(self.high), low_sign)
+    fn mirrored(self) -> Self {
+        Self { low: -self.high, high: -self.low, ..self }
     }
 
-    fn to_place(&self, definition: &Arc<Definition>, low_sign: Ordering) -> Place {
+    fn ends(self) -> [Dyadic; 2] {
+        [self.low, self.high].map(|mantissa| Dyadic::new(mantissa.into(), -self.places))
+    }
+
+    fn to_place(self, definition: &Arc<Definition>, low_sign: Ordering) -> Place {
         // A rational root's denominator divides the leading coefficient.
         let is_irrational =
             definition.lead().is_some_and(|lead| self.avoids_fractions_over(lead.mantissa()));
-        let bracket = self.to_bracket(low_sign);
+        let [low, high] = self.ends();
+        let bracket = Bracket::new(low, high, low_sign);
         Place::Isolated(Isolated { definition: definition.clone(), bracket, is_irrational })
     }
 }
 
 /// Whether the intervals around two neighbouring enclosures are sure to stay apart. Each reaches
 /// at most 5 of its units beyond its enclosure, and a unit is at most an eighth of the radius or
-/// 2^-109 of the root. The factors here are larger than that needs, to cover their own rounding.
+/// 2^-109 of the root. The factor 2 covers the eighths, and leaves a sixth of the gap for the rest and
+/// for rounding. A gap between two floats is at least 2^-54 of each, so that is plenty.
 fn stay_apart(left: &Enclosure, right: &Enclosure) -> bool {
-    let reach = |root: &Enclosure| {
-        2.0 * (root.radius + root.low.abs()) + root.high.abs() * power_of_two(-100)
-    };
+    let reach = |root: &Enclosure| 2.0 * (root.radius + root.low.abs());
     right.high - left.high > reach(left) + reach(right)
 }
 
 /// All real roots of `f` in ascending order, each with this multiplicity, if they are quickly proved
 /// simple. Their intervals are disjoint. The caller has set the default float mode.
 pub(super) fn roots(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
-    of_binomial(f, multiplicity).or_else(|| from_floats(f, multiplicity))
+    match f.integer_terms()? {
+        [constant, lead] if lead.power == 1 => {
+            let [b, a] = [constant, lead].map(|term| term.integer().1);
+            let place = Place::Exact(RBig::from_parts_signed(-b, a.clone()));
+            Some(vec![Found { place, multiplicity }])
+        }
+        // The float solver finds a square root sooner, but no higher root.
+        [_, _] if f.degree() > 2 => powers::roots(f, multiplicity),
+        _ if f.degree() > MAX_DEGREE => powers::roots(f, multiplicity),
+        _ => from_floats(f, multiplicity),
+    }
 }
 
-/// On each side of 0, `a·xᵏ + b` has one root if `a·xᵏ` and `b` differ in sign there, and else none.
-fn of_binomial(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
-    let [low, high] = f.binomial_root()?;
-    let [constant, lead] = f.integer_terms()? else { return None };
-    let (at_zero, on_the_right) = (constant.value.mid.sign(), lead.value.mid.sign());
-    let on_the_left = if lead.power % 2 == 0 { on_the_right } else { on_the_right.reverse() };
-    let places = -low.exponent().min(high.exponent());
-    let [low, high] = [low, high].map(|end| i128::try_from(end.to_fixed(places)).ok());
-    let (low, high) = (low?, high?);
-    let definition = Definition::new(f.clone().into(), None);
-    let sides = [(on_the_left, -high, -low, on_the_left), (on_the_right, low, high, at_zero)];
-    let found = sides.into_iter().filter(|(far_sign, ..)| *far_sign != at_zero).map(
-        |(_, low, high, low_sign)| Found {
-            place: Interval { low, high, places }.to_place(&definition, low_sign),
-            multiplicity,
-        },
-    );
-    Some(found.collect())
+/// All real roots of the polynomial that has each term's coefficient at `new_power` of its power, if
+/// the float solver proves them simple.
+fn enclosures(terms: &[Term], new_power: impl Fn(usize) -> usize) -> Option<Enclosures> {
+    let degree = Some(new_power(terms.last()?.power)).filter(|d| (2..=MAX_DEGREE).contains(d))?;
+    let (mut pairs, mut error) = ([[0.0; 2]; MAX_DEGREE + 1], 0f64);
+    for (power, value) in terms.iter().map(Term::integer) {
+        let (pair, own_error) = to_pair(value)?;
+        (pairs[new_power(power)], error) = (pair, error.max(own_error));
+    }
+    enclose_roots(&pairs[..=degree], error)
 }
 
 fn from_floats(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
-    let terms = f.integer_terms().filter(|_| (2..=MAX_DEGREE).contains(&f.degree()))?;
-    let (mut pairs, mut error) = ([[0.0; 2]; MAX_DEGREE + 1], 0f64);
-    for (power, value) in terms.iter().map(aqir_core::Term::integer) {
-        let (pair, own_error) = to_pair(value)?;
-        (pairs[power], error) = (pair, error.max(own_error));
-    }
-    let enclosures = enclose_roots(&pairs[..=f.degree()], error)?;
+    let terms = f.integer_terms()?;
+    let enclosures = enclosures(terms, |power| power)?;
     if !enclosures.windows(2).all(|pair| stay_apart(&pair[0], &pair[1])) {
         return None;
     }
@@ -190,12 +193,9 @@ mod tests {
             let high = draw(-200..200);
             let (low, radius) = (high * draw(-70..-53), (high * draw(-130..-10)).abs());
             let root = Enclosure { high, low, radius };
-            let bracket = Interval::around(&root).unwrap().to_bracket(Ordering::Less);
+            let [from, to] = Interval::around(&root).unwrap().ends();
             let center = exact(high) + exact(low);
-            assert!(
-                *bracket.low() <= &center - &exact(radius)
-                    && center + exact(radius) <= *bracket.high()
-            );
+            assert!(from <= &center - &exact(radius) && center + exact(radius) <= to);
 
             let next = Enclosure {
                 high: high + radius * draw(0..5).abs() + (high * draw(-54..-48)).abs(),
@@ -203,11 +203,18 @@ mod tests {
                 radius,
             };
             if stay_apart(&root, &next) {
-                assert!(
-                    bracket.high()
-                        < Interval::around(&next).unwrap().to_bracket(Ordering::Less).low()
-                );
+                assert!(to < Interval::around(&next).unwrap().ends()[0]);
             }
+        }
+    }
+
+    #[test]
+    fn neighbouring_floats_may_stand_for_one_number() {
+        for high in [1.5, -1.5f64] {
+            let left = Enclosure { high, low: power_of_two(-53), radius: 0.0 };
+            let right = Enclosure { high: high.next_up(), low: -left.low, ..left };
+            assert!(!stay_apart(&left, &right));
+            assert!(stay_apart(&Enclosure { low: 0.0, ..left }, &Enclosure { low: 0.0, ..right }));
         }
     }
 

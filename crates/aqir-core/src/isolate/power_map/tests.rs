@@ -3,12 +3,8 @@ use std::cmp::Ordering;
 use fastrand::Rng;
 
 use super::*;
-use crate::testing::{BALLS, polynomial, sign_at};
+use crate::testing::{BALLS, polynomial, power, sign_at};
 use crate::{IBig, Limits};
-
-fn power(x: &Dyadic, k: usize) -> Dyadic {
-    (1..k).fold(x.clone(), |power, _| &power * x)
-}
 
 #[test]
 fn powers_and_roots_are_rounded_to_the_side_asked_for() {
@@ -24,21 +20,6 @@ fn powers_and_roots_are_rounded_to_the_side_asked_for() {
             assert!((&above - &below).top() <= above.top() - bits + 4);
         }
     }
-}
-
-#[test]
-fn a_newton_step_encloses_the_root_from_any_start() {
-    let (mut random, mut steps) = (Rng::with_seed(2), 0);
-    for _ in 0..2000 {
-        let k = random.usize(2..9);
-        let y = Ball::new(random.i64(100..2000).into(), Magnitude::from_count(random.usize(..3)));
-        let y = y.scale(-10);
-        if let Some((root, _)) = newton_step(&y, k, &Dyadic::ONE, 60) {
-            assert!(power(&root.low(), k) <= y.low() && y.high() <= power(&root.high(), k));
-            steps += 1;
-        }
-    }
-    assert!((900..1200).contains(&steps), "{steps}");
 }
 
 #[test]

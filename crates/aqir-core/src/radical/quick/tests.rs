@@ -2,13 +2,10 @@ use fastrand::Rng;
 
 use super::*;
 use crate::IBig;
+use crate::testing::power;
 
 fn exact(x: Float) -> Dyadic {
     Dyadic::new(x.mantissa.into(), x.exponent)
-}
-
-fn power(x: &Dyadic, k: usize) -> Dyadic {
-    Dyadic::new(x.mantissa().pow(k), x.exponent() * k as Bits)
 }
 
 fn long(random: &mut Rng) -> IBig {
@@ -60,28 +57,25 @@ fn the_ends_must_hold_for_every_coefficient_between_its_bounds() {
 }
 
 #[test]
-fn the_ends_are_narrow_and_hold_the_root() {
+fn the_ends_are_narrow_and_hold_the_roots() {
     let mut random = Rng::with_seed(3);
-    for round in 0..300 {
-        let k = random.usize(HIGH_POWER..[30, 30, 1200][round % 3]);
-        let [mut b, a] = [(); 2].map(|()| long(&mut random) << random.usize(..2) * 3000);
+    for round in 0..600 {
+        let k = random.usize(1..[4, 30, 600][round % 3]);
+        let [mut b, a] = [(); 2].map(|()| long(&mut random) << (random.usize(..2) * 3000));
         if round % 5 == 0 {
             b = &a * IBig::from(round % 4 + 1).pow(k);
         }
-        let f = Polynomial::from_integer_terms([(0, b.clone()), (k, a.clone())].into_iter());
-        let [low, high] = f.unwrap().binomial_root().unwrap();
-        let [b, a] = [b, a].map(|value| Dyadic::from(value).abs());
-        assert!(&a * &power(&low, k) < b && b < &a * &power(&high, k));
-        assert!((&high - &low).top() < high.top() - 88);
+        let (b, a, spread) = (Dyadic::from(b), Dyadic::from(a), random.i64(60..200));
+        let near = &b + &b.clone().scale(-spread);
+        let between = if random.bool() { [&b, &near] } else { [&near, &b] };
+        let (ends, places) = quick_root(between, &a, k).unwrap();
+        let [low, high] = ends.map(|end| Dyadic::new(end.into(), -places));
+        assert!(a.abs() * power(&low, k) < b.abs() && near.abs() < a.abs() * power(&high, k));
+        assert!((&high - &low).top() < high.top() + 3 - spread.min(91));
     }
 }
 
 #[test]
-fn only_a_high_power_and_a_constant_make_a_binomial() {
-    let has_root = |powers: &[usize]| {
-        let terms = powers.iter().map(|&power| (power, IBig::from(power + 2)));
-        Polynomial::from_integer_terms(terms).unwrap().binomial_root().is_some()
-    };
-    assert!(has_root(&[0, 8]) && has_root(&[0, 500_000]));
-    assert!(!has_root(&[0, 7]) && !has_root(&[1, 9]) && !has_root(&[0, 1, 9]));
+fn numbers_that_are_far_apart_get_no_ends() {
+    assert_eq!(quick_root([&Dyadic::ONE, &Dyadic::from(2)], &Dyadic::ONE, 3), None);
 }
