@@ -81,7 +81,10 @@ pub fn may_have_rational_root<'a>(terms: impl Iterator<Item = Term<'a>>) -> bool
             folded[place] = (folded[place] + (a % u64::from(p)) as u32) % p;
         }
         let used = &folded[..(p as usize).min(degree + 1)];
-        (0..p).any(|x| used.iter().rev().fold(0, |sum, a| (sum * x + a) % p) == 0)
+        // Each step adds under 6 bits, so eight of them fit a word without a reduction.
+        let steps = |x, sum, block: &[u32]| block.iter().rfold(sum, |s, &a| s * x + u64::from(a));
+        let p = u64::from(p);
+        (0..p).any(|x| used.rchunks(8).fold(0, |sum, block| steps(x, sum, block) % p) == 0)
     })
 }
 

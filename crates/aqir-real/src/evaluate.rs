@@ -65,7 +65,7 @@ impl<'a> Pass<'a> {
             let swapped = matches!(operands, [left, right] if right.depth() > left.depth());
             if !operands_ready {
                 if let Some((ball, _)) = node.cached().filter(|(_, held)| *held >= precision) {
-                    values.push(self.kernel.rounded(&ball));
+                    values.push(self.kernel.round_borrowed(&ball));
                     continue;
                 }
                 pending.push((node, true));

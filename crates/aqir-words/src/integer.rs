@@ -49,15 +49,15 @@ pub fn high_product(a: &[u64], b: &[u64], drop: usize) -> UBig {
     UBig::from_words(&words) >> (drop - 64 * skipped)
 }
 
-/// The leading words of a positive power of a positive number, and how many words lie below them.
-/// They are never too large, and fall short by a share of less than `2^-bits`.
+/// The leading words of a positive power, and how many words lie below them. They are never too
+/// large, and fall short by a share of less than `2^-bits`. The top word of `base` is not zero.
 ///
-/// With B = 2^64, a product that is cut to `n + 2` words is at least `Bⁿ`, and `add_product` loses
-/// under `2n + 8` of that. Later squarings double each such share, so that they add up to less than
-/// `2·exponent` times one of them.
+/// With B = 2^64, a product that is cut to `n + 2` words is at least `Bⁿ` units. `add_product` loses
+/// under `2n + 8` units, a share of `(2n + 8)/Bⁿ`. Each later squaring doubles a share, so all of
+/// them add up to less than `2·exponent` times that.
 pub fn leading_power(base: &[u64], exponent: usize, bits: usize) -> (UBig, usize) {
     let bits = bits.max(64 * base.len());
-    // n is at most `bits / 32 + 3`, so this covers both factors.
+    // n is at most `bits / 32 + 3`, so this covers the factors `2n + 8` and `2·exponent`.
     let guard = ceil_log2(bits / 16 + 14) + ceil_log2(exponent) + 1;
     let most = (bits + guard as usize).div_ceil(64) + 2;
     let multiply = |product: &mut Vec<u64>, a: &[u64], b: &[u64]| {

@@ -44,6 +44,15 @@ fn summary(root: &Root) -> (Option<RBig>, usize, String) {
 }
 
 #[test]
+fn a_power_of_x_is_no_part_of_the_other_roots() {
+    let line = vec![-(IBig::ONE << 317) - IBig::ONE, IBig::from(3).pow(200)];
+    let (low, high) = spread_out(line, 2, 1).roots().unwrap()[1].interval();
+    assert_eq!(low, high);
+    let roots = spread_out(vec![(-2).into(), IBig::ONE], 4000, 2).roots().unwrap();
+    assert_eq!((roots[1].multiplicity(), roots[2].defining_polynomial().degree()), (4000, 2));
+}
+
+#[test]
 fn the_roots_are_those_of_the_general_solver() {
     let mut random = Rng::with_seed(1);
     let general = *Backend::ALL[1..].iter().find(|backend| backend.is_available()).unwrap();

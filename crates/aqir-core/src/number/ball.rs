@@ -133,7 +133,8 @@ impl Ball {
         if self.mid.exponent() >= -bits { self } else { self.rounded(bits) }
     }
 
-    /// As [`round`](Self::round), without copying a long midpoint first.
+    /// The same result as [`round`](Self::round), from a borrowed ball. It copies only the bits that
+    /// it keeps.
     #[inline]
     #[must_use]
     pub fn rounded(&self, bits: Bits) -> Self {

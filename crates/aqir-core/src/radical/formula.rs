@@ -17,7 +17,7 @@ const GUARD_BITS: Bits = 8;
 /// A power cannot be interrupted, so its products may have only this many bits between them.
 const MOST_POWER_BITS: Bits = 1 << 28;
 
-/// The discriminant is exact. That is wasteful if the coefficients are longer than the roots by
+/// The discriminant is exact. That is wasteful if the coefficients are longer than the accuracy by
 /// more than this.
 const MOST_EXCESS_BITS: Bits = 2000;
 
@@ -34,30 +34,35 @@ pub fn narrow(
     limits: &Limits,
 ) -> Result<bool, Error> {
     let Some(terms @ ([_, _] | [_, _, _])) = f.integer_terms() else { return Ok(false) };
-    // Each bracket's root is no nearer to 0 than one of its ends.
-    let places = |bracket: &Bracket| match (bracket.low.sign(), bracket.high.sign()) {
-        (Ordering::Greater, _) => Some(accuracy.bits_near(&bracket.low)),
-        (_, Ordering::Less) => Some(accuracy.bits_near(&bracket.high)),
-        _ => None,
-    };
-    let most = |most: Bits, bracket: &Bracket| Some(most.max(places(bracket)?));
-    let is_sane = accuracy.bits().unsigned_abs() <= MOST_POWER_BITS as u64;
-    let Some(places) = is_sane.then(|| brackets.iter().try_fold(0, most)).flatten() else {
+    // The solver refuses an absurd accuracy, and is left to do so.
+    if accuracy.bits().unsigned_abs() > MOST_POWER_BITS as u64 {
         return Ok(false);
-    };
+    }
+    let mut places = None;
+    for bracket in brackets.iter() {
+        // A root is no nearer to 0 than its bracket's inner end. One that reaches 0 is declined.
+        let inner = match (bracket.low.sign(), bracket.high.sign()) {
+            (Ordering::Greater, _) => &bracket.low,
+            (_, Ordering::Less) => &bracket.high,
+            _ => return Ok(false),
+        };
+        places = places.max(Some(accuracy.bits_near(inner)));
+    }
+    let is_needed = brackets.iter().any(|bracket| !bracket.meets(accuracy));
+    let Some(places) = places.filter(|_| is_needed) else { return Ok(true) };
+    let is_short = |term: &Term| term.value.mid.length() <= accuracy.bits() + MOST_EXCESS_BITS;
     let mut task = Task { brackets, places, limits };
     match terms {
-        [constant, lead] if f.degree() == 2 && constant.power == 0 => {
-            task.quadratic([&constant.value.mid, &Dyadic::ZERO, &lead.value.mid])
-        }
         [low, high] => task.binomial(low, high),
-        [c, b, a] if f.degree() == 2 => task.quadratic([c, b, a].map(|term| &term.value.mid)),
+        [c, b, a] if f.degree() == 2 && terms.iter().all(is_short) => {
+            task.quadratic([c, b, a].map(|term| &term.value.mid))
+        }
         _ => Ok(false),
     }
 }
 
 struct Task<'a> {
-    /// None of them reaches 0.
+    /// There is at least one, and none reaches 0.
     brackets: &'a mut [Bracket],
     /// They are to be no wider than `2^-places`.
     places: Bits,
@@ -73,9 +78,7 @@ impl Task<'_> {
 
     /// All real roots of `a·xᵐ⁺ᵏ + b·xᵐ` but 0 have the size `|b/a|^(1/k)`.
     fn binomial(&mut self, low: &Term, high: &Term) -> Result<bool, Error> {
-        let (Some(first), k) = (self.brackets.first(), high.power - low.power) else {
-            return Ok(true);
-        };
+        let (first, k) = (&self.brackets[0], high.power - low.power);
         let hint = Ball::between(&first.low, &first.high);
         let hint = if hint.mid.sign().is_lt() { -hint } else { hint };
         let top = (low.size / high.size).ceil_log2().div_euclid(k as Bits) + 1;
@@ -92,9 +95,6 @@ impl Task<'_> {
     /// With `D = b² - 4ac`, the slope at the root `(-b ± √D)/2a` is `±√D`. So the upper sign belongs
     /// to a bracket in which f rises.
     fn quadratic(&mut self, [c, b, a]: [&Dyadic; 3]) -> Result<bool, Error> {
-        if a.length().max(b.length()).max(c.length()) > self.places + MOST_EXCESS_BITS {
-            return Ok(false);
-        }
         let discriminant = Ball::from(&(b * b) - &(a * c).scale(2));
         let bits = self.bits_for(discriminant.mid.top() / 2 + 1 - a.top(), 2);
         let Some(bits) = bits.filter(|_| discriminant.mid.sign().is_gt()) else { return Ok(false) };

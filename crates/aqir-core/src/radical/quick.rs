@@ -81,7 +81,8 @@ fn encloses([b, a]: [[Float; 2]; 2], k: usize, [low, high]: [Float; 2]) -> bool 
 }
 
 /// Numbers strictly below and above `|b/a|^(1/k)` for each `b` between two numbers of one sign, as
-/// integers with so many bits after the point. `None` if those numbers are far apart.
+/// integers with so many bits after the point. `None` if those numbers are far apart. Neither
+/// `a` nor `k` may be zero.
 pub fn quick_root(between: [&Dyadic; 2], a: &Dyadic, k: usize) -> Option<([i128; 2], Bits)> {
     let start = float_root(between[0].abs_upper() / a.abs_upper(), k);
     let exponent = start.top() - GUESS_BITS;

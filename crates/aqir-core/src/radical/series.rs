@@ -12,6 +12,9 @@ use crate::number::{Ball, Bits, Dyadic, Magnitude, ceil_log2};
 /// The right bits that [`float_root`] is taken to have.
 const FLOAT_BITS: Bits = 46;
 
+/// No step works to fewer bits, with which its guess could be too rough for a high power.
+const LEAST_BITS: Bits = 64;
+
 /// Up to this many bits, dashu's integer square root is faster than steps on long products.
 const INTEGER_ROOT_BITS: Bits = 3000;
 
@@ -22,10 +25,10 @@ fn shortened(value: &Ball, bits: Bits) -> Ball {
 
 /// A ball around the `k`-th power of a positive number, with about `bits` significant bits.
 fn power_of(x: &Dyadic, k: usize, bits: Bits) -> Ball {
-    let (leading, below) = leading_power(x.mantissa().as_sign_words().1, k, bits as usize + 1);
+    let (leading, below) = leading_power(x.mantissa().as_sign_words().1, k, bits as usize);
     let power = Dyadic::new(leading.into(), x.exponent() * k as Bits + 64 * below as Bits);
     // A share of the exact power is at most twice that share of what is kept.
-    let radius = power.abs_upper().scale(-bits);
+    let radius = power.abs_upper().scale(1 - bits);
     Ball::new(power, radius)
 }
 
@@ -50,11 +53,13 @@ fn step([b, a]: [&Ball; 2], k: usize, x: Dyadic, bits: Bits) -> Option<Ball> {
     Some(&Ball::from(x) + &change)
 }
 
-/// A ball around the square root of a positive number, with at least `bits` significant bits.
-fn integer_square_root(square: &Dyadic, bits: Bits) -> Ball {
-    let places = bits + 1 - square.top().div_euclid(2);
-    // The next integer's square exceeds this floor, and so what it was cut from.
-    let floor = square.to_fixed(2 * places).unsigned_abs().sqrt();
+/// A ball around `√(b/a)`, for positive numbers, with at least `bits` significant bits.
+fn integer_square_root([b, a]: [&Dyadic; 2], bits: Bits) -> Ball {
+    let places = bits + 2 - (b.top() - a.top()).div_euclid(2);
+    let square = b.to_fixed(2 * places - a.exponent());
+    let square = if a.mantissa().is_one() { square } else { square / a.mantissa() };
+    // The next integer's square exceeds that quotient's floor, and so the quotient.
+    let floor = square.unsigned_abs().sqrt();
     Ball::new(Dyadic::new(floor.into(), -places), Magnitude::power_of_two(-places))
 }
 
@@ -67,20 +72,21 @@ pub(crate) fn kth_root(
     hint: Option<&Ball>,
     limits: &Limits,
 ) -> Result<Ball, Error> {
-    if k == 2 && bits <= INTEGER_ROOT_BITS && b.radius.is_zero() && *a == Ball::ONE {
-        return Ok(integer_square_root(&b.mid, bits));
+    if k == 2 && bits <= INTEGER_ROOT_BITS && b.radius.is_zero() && a.radius.is_zero() {
+        return Ok(integer_square_root([&b.mid, &a.mid], bits));
     }
-    // With fewer bits, a guess could be too rough for a high power.
-    let bits = bits.max(64);
+    let bits = bits.max(LEAST_BITS);
     // A step takes the relative error ε to at most 2k²·ε³.
     let needed = ((bits + 2 * ceil_log2(k)) / 3 + 3).min(bits - 1);
     let guess = match hint {
         Some(hint) if hint.accuracy() >= needed => hint.mid.floor(needed + 2 - hint.mid.top()),
-        _ if needed <= FLOAT_BITS => float_root(b.abs_upper() / a.abs_upper(), k),
+        _ if needed <= FLOAT_BITS || bits == LEAST_BITS => {
+            float_root(b.abs_upper() / a.abs_upper(), k)
+        }
         _ => shortened(&kth_root([b, a], k, needed, hint, limits)?, needed + 2).mid,
     };
     limits.check()?;
-    step([b, a], k, guess, bits + 6).ok_or(Error::Unable)
+    step([b, a], k, guess, bits + 7).ok_or(Error::Unable)
 }
 
 #[cfg(test)]

@@ -52,7 +52,7 @@ impl<'a> Kernel<'a> {
         if ball.mid.is_zero() { Ball::new(Dyadic::ZERO, ball.radius) } else { ball.round(grid) }
     }
 
-    pub(crate) fn rounded(self, ball: &Ball) -> Ball {
+    pub(crate) fn round_borrowed(self, ball: &Ball) -> Ball {
         ball.rounded(self.grid(ball))
     }
 
@@ -72,7 +72,7 @@ impl<'a> Kernel<'a> {
 
     /// For divisors that are far from zero at any working precision.
     fn div(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
-        let (a, b) = (self.rounded(a), self.rounded(b));
+        let (a, b) = (self.round_borrowed(a), self.round_borrowed(b));
         a.divide_relative(&b, self.precision).ok_or(self.exhausted())
     }
 

@@ -4,7 +4,6 @@
 
 mod powers;
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use aqir_core::{Bits, Bracket, Polynomial, Term};
@@ -89,10 +88,13 @@ impl Interval {
         [self.low, self.high].map(|mantissa| Dyadic::new(mantissa.into(), -self.places))
     }
 
-    fn to_place(self, definition: &Arc<Definition>, low_sign: Ordering) -> Place {
+    /// The place of a root. With it, `rank` real roots lie here or above, and all are simple.
+    fn to_place(self, definition: &Arc<Definition>, rank: usize) -> Place {
+        let lead = definition.lead().expect("the polynomial has integers");
+        // f has its leading coefficient's sign above all roots, and changes sign at each.
+        let low_sign = if rank.is_multiple_of(2) { lead.sign() } else { lead.sign().reverse() };
         // A rational root's denominator divides the leading coefficient.
-        let is_irrational =
-            definition.lead().is_some_and(|lead| self.avoids_fractions_over(lead.mantissa()));
+        let is_irrational = self.avoids_fractions_over(lead.mantissa());
         let [low, high] = self.ends();
         let bracket = Bracket::new(low, high, low_sign);
         Place::Isolated(Isolated { definition: definition.clone(), bracket, is_irrational })
@@ -109,9 +111,19 @@ fn stay_apart(left: &Enclosure, right: &Enclosure) -> bool {
 }
 
 /// All real roots of `f` in ascending order, each with this multiplicity, if they are quickly proved
-/// simple. Their intervals are disjoint. The caller has set the default float mode.
+/// simple. Only the root 0 may be multiple, and then counts as often. The caller has set the default float mode.
 pub(super) fn roots(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
     match f.integer_terms()? {
+        terms @ [first, _, ..] if first.power > 0 && terms.len() <= MAX_DEGREE + 1 => {
+            let lowered =
+                terms.iter().map(Term::integer).map(|(n, a)| (n - first.power, a.clone()));
+            let mut found = roots(&Polynomial::from_integer_terms(lowered)?, multiplicity)?;
+            let zero =
+                Found { place: Place::Exact(RBig::ZERO), multiplicity: first.power * multiplicity };
+            found.insert(found.partition_point(|root| is_negative(&root.place)), zero);
+            Some(found)
+        }
+        [first, ..] if first.power > 0 => None,
         [constant, lead] if lead.power == 1 => {
             let [b, a] = [constant, lead].map(|term| term.integer().1);
             let place = Place::Exact(RBig::from_parts_signed(-b, a.clone()));
@@ -119,8 +131,16 @@ pub(super) fn roots(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
         }
         // The float solver finds a square root sooner, but no higher root.
         [_, _] if f.degree() > 2 => powers::roots(f, multiplicity),
+        [_, _] => from_floats(f, multiplicity).or_else(|| powers::roots(f, multiplicity)),
         _ if f.degree() > MAX_DEGREE => powers::roots(f, multiplicity),
         _ => from_floats(f, multiplicity),
+    }
+}
+
+fn is_negative(place: &Place) -> bool {
+    match place {
+        Place::Exact(value) => value.sign() == Sign::Negative,
+        Place::Isolated(root) => root.bracket.low().sign().is_lt(),
     }
 }
 
@@ -137,22 +157,19 @@ fn enclosures(terms: &[Term], new_power: impl Fn(usize) -> usize) -> Option<Encl
 }
 
 fn from_floats(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
-    let terms = f.integer_terms()?;
-    let enclosures = enclosures(terms, |power| power)?;
+    let enclosures = enclosures(f.integer_terms()?, |power| power)?;
     if !enclosures.windows(2).all(|pair| stay_apart(&pair[0], &pair[1])) {
         return None;
     }
-    let (lead, mut definition) = (&terms.last()?.value.mid, None);
+    let mut definition = None;
     let mut found = Vec::with_capacity(enclosures.len());
     for (index, root) in enclosures.iter().enumerate() {
         let place = if root.radius == 0.0 {
             Place::Exact(Dyadic::from_f64(root.high)?.to_rational())
         } else {
-            // f has its leading coefficient's sign above all roots, and changes sign at each.
-            let changes = enclosures.len() - index;
-            let low_sign = if changes % 2 == 0 { lead.sign() } else { lead.sign().reverse() };
             let new = || Definition::new(f.clone().into(), None);
-            Interval::around(root)?.to_place(definition.get_or_insert_with(new), low_sign)
+            Interval::around(root)?
+                .to_place(definition.get_or_insert_with(new), enclosures.len() - index)
         };
         found.push(Found { place, multiplicity });
     }

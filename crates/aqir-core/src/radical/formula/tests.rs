@@ -42,6 +42,13 @@ fn brackets_keep_their_roots_and_meet_the_accuracy() {
 }
 
 #[test]
+fn a_relative_accuracy_costs_no_more_for_a_huge_root() {
+    let f = polynomial([IBig::from(-3) << 90_000, IBig::ZERO, IBig::ZERO, IBig::ONE]);
+    let (mut brackets, limits) = (brackets_of(&f), Limits::default().with_max_bits(400));
+    assert!(narrow(&f, &mut brackets, Accuracy::Relative(200), &limits).unwrap());
+}
+
+#[test]
 fn the_ends_are_strictly_outside_the_ball() {
     for (sixteenths, radius) in (-40..40).flat_map(|n| (0..40).map(move |radius| (n, radius))) {
         let ball = Ball::new(Dyadic::from(sixteenths), Magnitude::from_count(radius)).scale(-4);

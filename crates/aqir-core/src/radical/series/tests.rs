@@ -20,7 +20,9 @@ fn a_power_is_within_its_radius() {
     for bits in 1..400 {
         let (x, k) = (long(&mut random), random.usize(1..40));
         let (ball, exact) = (power_of(&x, k, bits), power(&x, k));
-        assert!(ball.low() <= exact && exact <= ball.high() && ball.accuracy() >= bits - 2);
+        assert!(ball.low() <= exact && exact <= ball.high() && ball.accuracy() >= bits - 3);
+        // It would also hold a power that fell short by all that `leading_power` allows.
+        assert!(ball.high() - ball.high().scale(-bits) >= ball.mid);
     }
 }
 
@@ -43,6 +45,16 @@ fn a_step_encloses_the_root_from_any_start() {
 }
 
 #[test]
+fn the_rest_of_the_series_covers_the_radius_too() {
+    let b = Ball::from(Dyadic::from(1000));
+    for (k, radius) in (1..5).flat_map(|k| [(k, 10), (k, 499), (k, 700)]) {
+        let a = b.clone().widen(Magnitude::from_count(radius));
+        let root = step([&b, &a], k, Dyadic::ONE, 100);
+        assert_eq!(root.map(|root| holds_root(&root, [&b, &a], k)), (radius < 500).then_some(true));
+    }
+}
+
+#[test]
 fn roots_are_enclosed_to_the_bits_asked_for() {
     let mut random = Rng::with_seed(3);
     for round in 0..600 {
@@ -61,7 +73,8 @@ fn roots_are_enclosed_to_the_bits_asked_for() {
 
 #[test]
 fn the_square_root_of_a_wide_ball_holds_those_of_its_ends() {
-    let b = Ball::new(Dyadic::from(1_000_000), Magnitude::ONE);
-    let root = kth_root([&b, &Ball::ONE], 2, 100, None, &Limits::default()).unwrap();
-    assert!(holds_root(&root, [&b, &Ball::ONE], 2));
+    let wide = Ball::new(Dyadic::from(1_000_000), Magnitude::ONE);
+    for ratio in [[&wide, &Ball::ONE], [&Ball::ONE, &wide]] {
+        assert!(holds_root(&kth_root(ratio, 2, 100, None, &Limits::default()).unwrap(), ratio, 2));
+    }
 }
