@@ -51,11 +51,17 @@ pub fn high_product(a: &[u64], b: &[u64], drop: usize) -> UBig {
 
 /// The leading words of a positive power, and how many words lie below them. They are never too
 /// large, and fall short by a share of less than `2^-bits`. The top word of `base` is not zero.
+/// `check` may stop the work before each squaring.
 ///
 /// With B = 2^64, a product that is cut to `n + 2` words is at least `Bⁿ` units. `add_product` loses
 /// under `2n + 8` units, a share of `(2n + 8)/Bⁿ`. Each later squaring doubles a share, so all of
 /// them add up to less than `2·exponent` times that.
-pub fn leading_power(base: &[u64], exponent: usize, bits: usize) -> (UBig, usize) {
+pub fn leading_power<E>(
+    base: &[u64],
+    exponent: usize,
+    bits: usize,
+    check: impl Fn() -> Result<(), E>,
+) -> Result<(UBig, usize), E> {
     let bits = bits.max(64 * base.len());
     // n is at most `bits / 32 + 3`, so this covers the factors `2n + 8` and `2·exponent`.
     let guard = ceil_log2(bits / 16 + 14) + ceil_log2(exponent) + 1;
@@ -72,6 +78,7 @@ pub fn leading_power(base: &[u64], exponent: usize, bits: usize) -> (UBig, usize
     power.extend(base);
     let mut below = 0;
     for bit in (0..exponent.ilog2()).rev() {
+        check()?;
         below = 2 * below + multiply(&mut next, &power, &power);
         if exponent >> bit & 1 == 1 {
             below += multiply(&mut power, &next, base);
@@ -79,7 +86,7 @@ pub fn leading_power(base: &[u64], exponent: usize, bits: usize) -> (UBig, usize
             std::mem::swap(&mut power, &mut next);
         }
     }
-    (UBig::from_words(&power), below)
+    Ok((UBig::from_words(&power), below))
 }
 
 /// The exact power `base^exponent`.

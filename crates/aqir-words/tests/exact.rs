@@ -194,9 +194,21 @@ fn leading_powers_fall_short_by_no_more_than_promised() {
         base.push([1, 1, random.u64(1..)][random.usize(..3)]);
         let exponent = random.usize(1..[600, 20, 5][round % 3]);
         let bits = (64 * base.len() + random.usize(..200)) * usize::from(round % 50 > 0);
-        let (leading, below) = leading_power(&base, exponent, bits);
+        let (leading, below) = leading_power(&base, exponent, bits, || Ok::<_, ()>(())).unwrap();
         let exact = power(&UBig::from_words(&base), exponent);
         assert!((&exact - (leading << (64 * below))) << bits < exact, "{round}");
+    }
+}
+
+/// The true loss is far below its bound, which could hide a lost guard bit.
+#[test]
+fn a_leading_power_is_as_long_as_its_argument_says() {
+    for (bits, doublings) in (0..900).flat_map(|bits| [(bits, 6), (bits, 11)]) {
+        // Powers of this base leave no top word empty.
+        let power = leading_power(&[u64::MAX; 2], 1 << doublings, bits, || Ok::<_, ()>(()));
+        let n = power.unwrap().0.as_words().len() - 2;
+        let needed = UBig::from(2 * n + 8) << (doublings + 1 + bits.max(128));
+        assert!(needed <= UBig::ONE << (64 * n) && 64 * n < bits.max(128) + 100, "{bits}");
     }
 }
 

@@ -8,14 +8,11 @@ use super::series::kth_root;
 use crate::bracket::{Accuracy, Bracket};
 use crate::error::Error;
 use crate::limits::Limits;
-use crate::number::{Ball, Bits, Dyadic, Magnitude, ceil_log2};
+use crate::number::{Ball, Bits, Dyadic, Magnitude};
 use crate::polynomial::{Polynomial, Term};
 
 /// A root is computed to this many bits more than its bracket needs.
 const GUARD_BITS: Bits = 8;
-
-/// A power cannot be interrupted, so its products may have only this many bits between them.
-const MOST_POWER_BITS: Bits = 1 << 28;
 
 /// The discriminant is exact. That is wasteful if the coefficients are longer than the accuracy by
 /// more than this.
@@ -34,8 +31,8 @@ pub fn narrow(
     limits: &Limits,
 ) -> Result<bool, Error> {
     let Some(terms @ ([_, _] | [_, _, _])) = f.integer_terms() else { return Ok(false) };
-    // The solver refuses an absurd accuracy, and is left to do so.
-    if accuracy.bits().unsigned_abs() > MOST_POWER_BITS as u64 {
+    // The solver knows whether such an accuracy is allowed, and the sums below cannot overflow.
+    if accuracy.bits().unsigned_abs() > Limits::DEFAULT_MAX_BITS as u64 {
         return Ok(false);
     }
     let mut places = None;
@@ -70,10 +67,10 @@ struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// The significant bits that a `k`-th root below `2^top` needs, if that is within the limits.
-    fn bits_for(&self, top: Bits, k: usize) -> Option<Bits> {
+    /// The significant bits that a root below `2^top` needs, if that is within the limits.
+    fn bits_for(&self, top: Bits) -> Option<Bits> {
         let bits = (self.places + top).max(0) + GUARD_BITS;
-        (bits * ceil_log2(k) <= MOST_POWER_BITS && self.limits.allow(bits).is_ok()).then_some(bits)
+        self.limits.allow(bits).is_ok().then_some(bits)
     }
 
     /// All real roots of `a·xᵐ⁺ᵏ + b·xᵐ` but 0 have the size `|b/a|^(1/k)`.
@@ -82,7 +79,7 @@ impl Task<'_> {
         let hint = Ball::between(&first.low, &first.high);
         let hint = if hint.mid.sign().is_lt() { -hint } else { hint };
         let top = (low.size / high.size).ceil_log2().div_euclid(k as Bits) + 1;
-        let Some(bits) = self.bits_for(top, k) else { return Ok(false) };
+        let Some(bits) = self.bits_for(top) else { return Ok(false) };
         let [b, a] = [low, high].map(|term| Ball::from(term.value.mid.abs()));
         let size = kth_root([&b, &a], k, bits, Some(&hint), self.limits)?;
         let Some([low, high]) = ends(&size, self.places) else { return Ok(false) };
@@ -96,7 +93,7 @@ impl Task<'_> {
     /// to a bracket in which f rises.
     fn quadratic(&mut self, [c, b, a]: [&Dyadic; 3]) -> Result<bool, Error> {
         let discriminant = Ball::from(&(b * b) - &(a * c).scale(2));
-        let bits = self.bits_for(discriminant.mid.top() / 2 + 1 - a.top(), 2);
+        let bits = self.bits_for(discriminant.mid.top() / 2 + 1 - a.top());
         let Some(bits) = bits.filter(|_| discriminant.mid.sign().is_gt()) else { return Ok(false) };
         let root = kth_root([&discriminant, &Ball::ONE], 2, bits, None, self.limits)?;
         let (b, twice_a, places) = (Ball::from(b.clone()), a.clone().scale(1), self.places);

@@ -10,4 +10,4 @@ mod series;
 pub use formula::narrow;
 pub(crate) use quick::float_root;
 pub use quick::quick_root;
-pub(crate) use series::kth_root;
+pub use series::kth_root;

@@ -15,6 +15,9 @@ const FLOAT_BITS: Bits = 46;
 /// No step works to fewer bits, with which its guess could be too rough for a high power.
 const LEAST_BITS: Bits = 64;
 
+/// A step works to this many bits more than it is to deliver.
+const GUARD_BITS: Bits = 7;
+
 /// Up to this many bits, dashu's integer square root is faster than steps on long products.
 const INTEGER_ROOT_BITS: Bits = 3000;
 
@@ -24,21 +27,23 @@ fn shortened(value: &Ball, bits: Bits) -> Ball {
 }
 
 /// A ball around the `k`-th power of a positive number, with about `bits` significant bits.
-fn power_of(x: &Dyadic, k: usize, bits: Bits) -> Ball {
-    let (leading, below) = leading_power(x.mantissa().as_sign_words().1, k, bits as usize);
+fn power_of(x: &Dyadic, k: usize, bits: Bits, limits: &Limits) -> Result<Ball, Error> {
+    let words = x.mantissa().as_sign_words().1;
+    let (leading, below) = leading_power(words, k, bits as usize, || limits.check())?;
     let power = Dyadic::new(leading.into(), x.exponent() * k as Bits + 64 * below as Bits);
     // A share of the exact power is at most twice that share of what is kept.
     let radius = power.abs_upper().scale(1 - bits);
-    Ball::new(power, radius)
+    Ok(Ball::new(power, radius))
 }
 
-/// An enclosure of `(b/a)^(1/k)` from a positive guess `x`, unless that is far off.
+/// An enclosure of `(b/a)^(1/k)` from a positive guess `x` and a ball around `xᵏ`, unless the guess
+/// is far off.
 ///
 /// With `a·xᵏ = b·(1 - δ)`, the root is `x·(1 - δ)^(-1/k)`. In `s = δ/k`, the series of that factor
 /// starts with `1 + s + (k + 1)·s²/2`. No later coefficient of a power of δ exceeds `1/k`, so for
 /// `|δ| ≤ 1/2` the rest is at most `2|δ|³/k`, which is `2δ²·|s|`.
-fn step([b, a]: [&Ball; 2], k: usize, x: Dyadic, bits: Bits) -> Option<Ball> {
-    let (b, power) = (shortened(b, bits), power_of(&x, k, bits));
+fn step([b, a]: [&Ball; 2], k: usize, x: Dyadic, power: Ball, bits: Bits) -> Option<Ball> {
+    let b = shortened(b, bits);
     let left = if *a == Ball::ONE { power } else { &power * &shortened(a, bits) };
     let share = (&b - &left).divide(&(&b * &Dyadic::from(k as i64).into()), bits)?;
     let delta = share.abs_upper() * Magnitude::from_count(k);
@@ -65,7 +70,11 @@ fn integer_square_root([b, a]: [&Dyadic; 2], bits: Bits) -> Ball {
 
 /// A ball around `(b/a)^(1/k)`, for narrow positive balls. It has about `bits` significant bits,
 /// unless they have fewer. `hint` is a ball that holds the root, to start from if it is narrow.
-pub(crate) fn kth_root(
+///
+/// # Errors
+///
+/// If the work is cancelled or times out, or the balls are too wide.
+pub fn kth_root(
     [b, a]: [&Ball; 2],
     k: usize,
     bits: Bits,
@@ -85,8 +94,8 @@ pub(crate) fn kth_root(
         }
         _ => shortened(&kth_root([b, a], k, needed, hint, limits)?, needed + 2).mid,
     };
-    limits.check()?;
-    step([b, a], k, guess, bits + 7).ok_or(Error::Unable)
+    let power = power_of(&guess, k, bits + GUARD_BITS, limits)?;
+    step([b, a], k, guess, power, bits + GUARD_BITS).ok_or(Error::Unable)
 }
 
 #[cfg(test)]

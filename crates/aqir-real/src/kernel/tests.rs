@@ -147,21 +147,6 @@ fn the_remainders_of_ln_and_atan_are_covered() {
 }
 
 #[test]
-fn a_step_from_a_rough_guess_holds_the_root() {
-    let limits = Limits::default();
-    let kernel = Kernel::new(100, &limits);
-    for degree in [2, 3, 10] {
-        let step = |x: f64| kernel.newton_step(&exact(x).into(), Dyadic::ONE, degree);
-        for x in [0.51, 0.999, 1.49] {
-            let root = step(x).unwrap();
-            assert!((power(&root.low(), degree)..=power(&root.high(), degree)).contains(&exact(x)));
-            assert!(root.radius.to_dyadic() >= power(&exact(x - 1.0), 2));
-        }
-        assert!(step(0.49).is_err() && step(1.51).is_err());
-    }
-}
-
-#[test]
 fn square_roots_are_exact_only_for_squares() {
     let limits = Limits::default();
     for (size, excess) in (1..200).flat_map(|size| [0, 1].map(|excess| (size, excess))) {

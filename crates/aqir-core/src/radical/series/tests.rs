@@ -19,7 +19,7 @@ fn a_power_is_within_its_radius() {
     let mut random = Rng::with_seed(1);
     for bits in 1..400 {
         let (x, k) = (long(&mut random), random.usize(1..40));
-        let (ball, exact) = (power_of(&x, k, bits), power(&x, k));
+        let (ball, exact) = (power_of(&x, k, bits, &Limits::default()).unwrap(), power(&x, k));
         assert!(ball.low() <= exact && exact <= ball.high() && ball.accuracy() >= bits - 3);
         // It would also hold a power that fell short by all that `leading_power` allows.
         assert!(ball.high() - ball.high().scale(-bits) >= ball.mid);
@@ -36,7 +36,7 @@ fn a_step_encloses_the_root_from_any_start() {
             let radius = Magnitude::from_count(random.usize(..3) * (round % 2));
             Ball::new(random.i64(range).into(), radius)
         });
-        if let Some(root) = step([&b, &a], k, Dyadic::ONE, bits) {
+        if let Some(root) = step([&b, &a], k, Dyadic::ONE, Ball::ONE, bits) {
             assert!(holds_root(&root, [&b, &a], k), "{b:?} {a:?} {k}");
             steps += 1;
         }
@@ -49,7 +49,7 @@ fn the_rest_of_the_series_covers_the_radius_too() {
     let b = Ball::from(Dyadic::from(1000));
     for (k, radius) in (1..5).flat_map(|k| [(k, 10), (k, 499), (k, 700)]) {
         let a = b.clone().widen(Magnitude::from_count(radius));
-        let root = step([&b, &a], k, Dyadic::ONE, 100);
+        let root = step([&b, &a], k, Dyadic::ONE, Ball::ONE, 100);
         assert_eq!(root.map(|root| holds_root(&root, [&b, &a], k)), (radius < 500).then_some(true));
     }
 }
