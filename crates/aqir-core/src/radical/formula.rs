@@ -31,7 +31,7 @@ pub fn narrow(
     limits: &Limits,
 ) -> Result<bool, Error> {
     let Some(terms @ ([_, _] | [_, _, _])) = f.integer_terms() else { return Ok(false) };
-    // The solver knows whether such an accuracy is allowed, and the sums below cannot overflow.
+    // An extreme accuracy is the solver's to allow or refuse. Here it could overflow a sum.
     if accuracy.bits().unsigned_abs() > Limits::DEFAULT_MAX_BITS as u64 {
         return Ok(false);
     }

@@ -88,7 +88,7 @@ impl Interval {
         [self.low, self.high].map(|mantissa| Dyadic::new(mantissa.into(), -self.places))
     }
 
-    /// The place of a root. With it, `rank` real roots lie here or above, and all are simple.
+    /// The place of the `rank`-th real root from the right, if all real roots are simple.
     fn to_place(self, definition: &Arc<Definition>, rank: usize) -> Place {
         let lead = definition.lead().expect("the polynomial has integers");
         // f has its leading coefficient's sign above all roots, and changes sign at each.
@@ -111,7 +111,8 @@ fn stay_apart(left: &Enclosure, right: &Enclosure) -> bool {
 }
 
 /// All real roots of `f` in ascending order, each with this multiplicity, if they are quickly proved
-/// simple. Only the root 0 may be multiple, and then counts as often. The caller has set the default float mode.
+/// simple. Only the root 0 may be multiple, and then counts as often. The caller has set the default
+/// float mode.
 pub(super) fn roots(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
     match f.integer_terms()? {
         terms @ [first, _, ..] if first.power > 0 && terms.len() <= MAX_DEGREE + 1 => {
