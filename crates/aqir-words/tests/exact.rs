@@ -203,12 +203,13 @@ fn leading_powers_fall_short_by_no_more_than_promised() {
 /// The true loss is far below its bound, which could hide a lost guard bit.
 #[test]
 fn a_leading_power_is_as_long_as_its_argument_says() {
-    for (bits, doublings) in (0..900).flat_map(|bits| [(bits, 6), (bits, 11)]) {
+    for (bits, length, doublings) in (0..900).flat_map(|bits| [(bits, 2, 6), (bits, 1, 11)]) {
         // Powers of this base leave no top word empty.
-        let power = leading_power(&[u64::MAX; 2], 1 << doublings, bits, || Ok::<_, ()>(()));
+        let power =
+            leading_power(&vec![u64::MAX; length], 1 << doublings, bits, || Ok::<_, ()>(()));
         let n = power.unwrap().0.as_words().len() - 2;
-        let needed = UBig::from(2 * n + 8) << (doublings + 1 + bits.max(128));
-        assert!(needed <= UBig::ONE << (64 * n) && 64 * n < bits.max(128) + 100, "{bits}");
+        let needed = UBig::from(2 * n + 8) << (doublings + 1 + bits.max(64 * length));
+        assert!(needed <= UBig::ONE << (64 * n) && 64 * n < bits.max(64 * length) + 100, "{bits}");
     }
 }
 
