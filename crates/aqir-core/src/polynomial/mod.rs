@@ -161,6 +161,12 @@ impl Polynomial {
         self.base.degree()
     }
 
+    /// The greatest `k` such that this is a polynomial in `x^k`; 1 for a constant.
+    #[doc(hidden)]
+    pub fn stride(&self) -> usize {
+        self.base.stride()
+    }
+
     /// The terms, if the coefficients were given as integers. Each midpoint has the exponent 0.
     pub fn integer_terms(&self) -> Option<&[Term]> {
         self.approximated.is_none().then(|| self.base.terms())

@@ -127,13 +127,7 @@ impl Solve<'_> {
 
 /// The roots of a part, each with its multiplicity.
 fn places(part: Part) -> impl Iterator<Item = (Place, usize)> {
-    let linear_root = match part.equation.polynomial().integer_terms() {
-        Some([constant, lead]) if lead.power == 1 => Some(RBig::from_parts_signed(
-            -constant.value.mid.mantissa(),
-            lead.value.mid.mantissa().clone(),
-        )),
-        _ => None,
-    };
+    let linear_root = small::linear_root(part.equation.polynomial());
     let definition =
         Definition::new(part.equation, part.is_complete.then_some(part.brackets.len()));
     part.brackets.into_iter().map(move |bracket| {

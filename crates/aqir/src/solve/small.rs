@@ -125,10 +125,8 @@ pub(super) fn roots(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
             Some(found)
         }
         [first, ..] if first.power > 0 => None,
-        [constant, lead] if lead.power == 1 => {
-            let [b, a] = [constant, lead].map(|term| term.integer().1);
-            let place = Place::Exact(RBig::from_parts_signed(-b, a.clone()));
-            Some(vec![Found { place, multiplicity }])
+        _ if f.degree() == 1 => {
+            Some(vec![Found { place: Place::Exact(linear_root(f)?), multiplicity }])
         }
         // The float solver finds a square root sooner, but no higher root.
         [_, _] if f.degree() > 2 => powers::roots(f, multiplicity),
@@ -136,6 +134,13 @@ pub(super) fn roots(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
         _ if f.degree() > MAX_DEGREE => powers::roots(f, multiplicity),
         _ => from_floats(f, multiplicity),
     }
+}
+
+/// The root of `a·x + b`, if `f` is such with integers that are not zero.
+pub(super) fn linear_root(f: &Polynomial) -> Option<RBig> {
+    let [constant, lead] = f.integer_terms()? else { return None };
+    let [b, a] = [constant, lead].map(|term| term.integer().1);
+    (lead.power == 1).then(|| RBig::from_parts_signed(-b, a.clone()))
 }
 
 fn is_negative(place: &Place) -> bool {

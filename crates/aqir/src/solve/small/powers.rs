@@ -2,7 +2,6 @@
 
 use aqir_core::radical::quick_root;
 use aqir_core::{Polynomial, Term};
-use dashu_base::Gcd;
 
 use super::{Interval, enclosures};
 use crate::Dyadic;
@@ -11,10 +10,7 @@ use crate::solve::pipeline::Found;
 
 /// As [`super::roots`], for a polynomial with a constant term.
 pub(super) fn roots(f: &Polynomial, multiplicity: usize) -> Option<Vec<Found>> {
-    let terms = f.integer_terms()?;
-    let powers = terms[1..].iter().map(|term| term.power);
-    let k = powers.reduce(|k, power| if k == 1 || power % k == 0 { k } else { k.gcd(power) })?;
-    let intervals = intervals(terms, k)?;
+    let intervals = intervals(f.integer_terms()?, f.stride())?;
     let definition = Definition::new(f.clone().into(), None);
     let found = intervals.iter().enumerate().map(|(index, interval)| Found {
         place: interval.to_place(&definition, intervals.len() - index),
