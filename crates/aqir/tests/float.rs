@@ -6,12 +6,14 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::hint::black_box;
 use std::ops::Bound::{Excluded, Included, Unbounded};
+use std::sync::Arc;
+use std::time::Duration;
 
 use aqir::float::{
-    Root, first_root_ascending, first_root_descending, roots_ascending, roots_bernstein,
-    roots_descending,
+    Basis, Query, Range, Root, exact_roots_with, first_root_ascending, first_root_descending,
+    roots_ascending, roots_bernstein, roots_descending,
 };
-use aqir::{Dyadic, ErrorKind, IBig, Polynomial};
+use aqir::{Dyadic, ErrorKind, IBig, Options, Polynomial};
 use aqir_float::{Tier, enclose_roots};
 use fastrand::Rng;
 use float_check::{Ends, check_bernstein, check_bytes, check_enclosures, check_powers, with_root};
@@ -114,6 +116,20 @@ fn bad_input_is_refused() {
     for (low, high) in [(1.0, 0.0), (TINY, 0.0), (f64::NAN, 1.0), (0.0, f64::NAN)] {
         assert_eq!(kinds(&[1.0, 1.0], low, high), ErrorKind::InvalidInput);
     }
+}
+
+#[test]
+fn the_exact_tier_stops_at_its_limits() {
+    let weights = uniform(&mut Rng::with_seed(10), 3000);
+    let cancelled = Options::new().cancel_on(Arc::new(true.into()));
+    let brief = Options::new().timeout(Duration::from_micros(200));
+    for basis in [Basis::Ascending, Basis::Bernstein] {
+        let range = Range::new(..);
+        let query = Query { coefficients: &weights, basis, range, only_the_first: false };
+        let kind = |options| exact_roots_with(&query, options).unwrap_err().kind();
+        assert_eq!([kind(&cancelled), kind(&brief)], [ErrorKind::Cancelled, ErrorKind::Timeout]);
+    }
+    assert_eq!(roots_bernstein(&vec![1.0; 100_000]).unwrap_err().kind(), ErrorKind::TooLarge);
 }
 
 #[test]

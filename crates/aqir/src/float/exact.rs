@@ -1,19 +1,35 @@
 //! The last tier, which also names the fault in any input that is not valid.
 
+use aqir_core::Limits;
 use aqir_float::{Basis, Query, Root, Roots};
 use aqir_words::with_default_floats;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::{Dyadic, IBig, Options, Polynomial};
 
-/// Answers `query` with the exact solver alone. It is public for the tests that force this tier.
+/// The most bits in all the coefficients of a converted polynomial, which is 1 GiB.
+const MAX_BITS: i64 = 1 << 33;
+
+/// Answers `query` with the exact solver alone, and with no limit on time.
 #[cold]
 pub fn exact_roots(query: &Query<'_>) -> Result<Roots> {
+    exact_roots_with(query, &Options::new())
+}
+
+/// As [`exact_roots`], within the limits of `options`. A timeout is for the whole call.
+#[cold]
+pub fn exact_roots_with(query: &Query<'_>, options: &Options) -> Result<Roots> {
     with_default_floats(|| {
+        let limits = options.start()?.limits;
+        limits.check()?;
         // The quick tiers have declined, so the solve need not start from them again.
-        let options = Options::new().without_floats().range(query.range.low, query.range.high);
+        let mut options = options.clone().without_floats().range(query.range.low, query.range.high);
+        if let Some(deadline) = limits.deadline() {
+            options = options.deadline(deadline);
+        }
         let mut roots = Roots::empty();
-        for root in polynomial(query)?.roots_with(&options)? {
+        for root in polynomial(query, &limits)?.roots_with(&options)? {
+            limits.check()?;
             let value = root.to_f64()?;
             let rounded = Root::new(value, root.compare_to(value)?, root.multiplicity());
             // The exact solver's ranges are closed.
@@ -28,7 +44,7 @@ pub fn exact_roots(query: &Query<'_>) -> Result<Roots> {
     })
 }
 
-fn polynomial(query: &Query<'_>) -> Result<Polynomial> {
+fn polynomial(query: &Query<'_>, limits: &Limits) -> Result<Polynomial> {
     let coefficients = query.coefficients.iter().copied();
     match query.basis {
         Basis::Ascending => Polynomial::from_ascending(coefficients),
@@ -36,22 +52,29 @@ fn polynomial(query: &Query<'_>) -> Result<Polynomial> {
         Basis::Bernstein => {
             // This refuses what is not finite or is too long, before the costly conversion.
             Polynomial::from_ascending(coefficients.clone())?;
-            Polynomial::from_ascending(powers(coefficients.filter_map(Dyadic::from_f64).collect()))
+            let weights: Vec<_> = coefficients.filter_map(Dyadic::from_f64).collect();
+            Polynomial::from_descending(bernstein_to_descending(&weights, limits)?)
         }
     }
 }
 
-/// The coefficient of `x^k` is `C(n, k)` times the `k`th forward difference of the Bernstein ones.
-fn powers(weights: Vec<Dyadic>) -> Vec<IBig> {
-    let lowest = weights.iter().map(Dyadic::exponent).min().unwrap_or(0);
-    let mut terms: Vec<IBig> = weights.iter().map(|weight| weight.to_fixed(-lowest)).collect();
-    let (count, mut binomial) = (terms.len(), IBig::ONE);
-    for k in 0..count {
-        for i in (k + 1..count).rev() {
-            terms[i] = &terms[i] - &terms[i - 1];
-        }
-        terms[k] *= &binomial;
+/// With `s = 1 / x - 1`, the polynomial is `x^n` times the sum of `C(n, i) weights[i] s^(n - i)`.
+/// So one Taylor shift gives it in powers of `1 / x`.
+fn bernstein_to_descending(weights: &[Dyadic], limits: &Limits) -> Result<Vec<IBig>> {
+    let significant = || weights.iter().filter(|weight| !weight.is_zero());
+    let lowest = significant().map(Dyadic::exponent).min().unwrap_or(0);
+    let highest = significant().map(Dyadic::top).max().unwrap_or(0);
+    let count = weights.len();
+    if count as i64 * (2 * count as i64 + highest - lowest) > MAX_BITS {
+        return Err(Error::too_large(format!(
+            "{count} Bernstein coefficients may take over 1 GiB as powers"
+        )));
+    }
+    let (mut terms, mut binomial) = (Vec::with_capacity(count), IBig::ONE);
+    for (k, weight) in weights.iter().rev().enumerate() {
+        limits.check()?;
+        terms.push(weight.to_fixed(-lowest) * &binomial);
         binomial = binomial * (count - 1 - k) / (k + 1);
     }
-    terms
+    Ok(aqir_exact::shift(&terms, &IBig::NEG_ONE, limits)?)
 }

@@ -23,11 +23,12 @@ mod exact;
 
 use std::ops::RangeBounds;
 
-use aqir_float::{Basis, Query, Range};
+#[doc(hidden)]
+pub use aqir_float::{Basis, Query, Range};
 #[doc(inline)]
 pub use aqir_float::{IntoIter, Root, Roots};
 #[doc(hidden)]
-pub use exact::exact_roots;
+pub use exact::{exact_roots, exact_roots_with};
 
 use crate::error::Result;
 
