@@ -7,7 +7,7 @@ use aqir_core::{Ball, Bits, Dyadic, IBig, RBig, UBig};
 use aqir_words::DecimalPrinter;
 use dashu_base::{BitTest, DivRem, UnsignedAbs};
 
-use crate::Real;
+use crate::expression::Real;
 
 /// With this many bits beyond the digits, one root in 30,000 needs more to be rounded.
 const GUARD_BITS: Bits = 16;

@@ -1,5 +1,5 @@
-//! Real constants that can be enclosed to any accuracy, as coefficients for
-//! [aqir](https://docs.rs/aqir).
+//! Exact real numbers for [aqir](https://docs.rs/aqir): constants such as π, √2 and the roots of
+//! polynomials, with their enclosures, signs and digits.
 //!
 //! ```
 //! use aqir_core::{Limits, Magnitude};
@@ -18,16 +18,16 @@
 
 #![forbid(unsafe_code)]
 
-mod arithmetic;
+// Each module imports only from those before it: `kernel`, `expression`, `enclosure`, `exact`,
+// `roots`, `decimal`, `rounding`, `text`. Two calls go the other way, as the mathematics does: an
+// enclosure asks `exact` whether a divisor is zero, and an error message prints its constant.
+
 #[doc(hidden)]
 pub mod decimal;
-mod display;
-mod enclose;
-mod evaluate;
+mod enclosure;
 mod exact;
-mod functions;
+mod expression;
 mod kernel;
-mod node;
 #[doc(hidden)]
 pub mod roots;
 #[doc(hidden)]
@@ -35,7 +35,7 @@ pub mod rounding;
 mod text;
 
 #[doc(hidden)]
-pub use display::Terms;
+pub use exact::Unproved;
+pub use expression::Real;
 #[doc(hidden)]
-pub use exact::{PROOF_EXISTS, PROOF_TOO_LARGE};
-pub use node::Real;
+pub use text::Terms;

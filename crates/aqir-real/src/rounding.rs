@@ -4,9 +4,9 @@ use aqir_core::{Ball, Bits, Dyadic, Error, Limits, RBig};
 use aqir_words::with_default_floats;
 use dashu_base::BitTest;
 
-use crate::Real;
 use crate::decimal::{self, Decimal, Source};
-use crate::enclose::{GUARD_BITS, decision_limit};
+use crate::enclosure::{GUARD_BITS, decision_limit};
+use crate::expression::Real;
 
 /// A set of numbers to round to.
 pub trait Rounding {

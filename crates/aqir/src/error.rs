@@ -180,16 +180,14 @@ impl From<ParseError> for Error {
 impl From<aqir_core::Error> for Error {
     fn from(cause: aqir_core::Error) -> Self {
         use aqir_core::Error as Core;
+        use aqir_real::Unproved;
+        let unproved = Unproved::of(&cause);
         let (kind, advice) = match cause {
-            Core::Undecided { ref question, .. }
-                if question.contains(aqir_real::PROOF_TOO_LARGE) =>
-            {
-                (
-                    ErrorKind::TooLarge,
-                    ". Allow that with `Options::max_bits`, or simplify the constants",
-                )
-            }
-            Core::Undecided { ref question, .. } if question.contains(aqir_real::PROOF_EXISTS) => {
+            _ if unproved == Some(Unproved::TooLarge) => (
+                ErrorKind::TooLarge,
+                ". Allow that with `Options::max_bits`, or simplify the constants",
+            ),
+            _ if unproved == Some(Unproved::OverLimit) => {
                 (ErrorKind::Undecided, "; raise `Options::max_bits`")
             }
             Core::Undecided { .. } => (

@@ -4,7 +4,7 @@ use aqir_core::{Bits, Error, Limits, RBig, UBig};
 use aqir_words::with_default_floats;
 
 use super::price::Price;
-use crate::Real;
+use crate::expression::Real;
 
 /// Denominators of this many bits are tried before the field is priced.
 const FIRST_BITS: Bits = 64;
@@ -29,9 +29,8 @@ impl Real {
                     return Ok(Some(value));
                 }
             }
-            gap.map(|_| None).ok_or_else(|| Error::Undecided {
-                question: format!("whether `{self:#.60}` is rational{}", price.explain(limits)),
-                limit: 2 * bits,
+            gap.map(|_| None).ok_or_else(|| {
+                price.unpaid(format!("whether `{self:#.60}` is rational"), 2 * bits, limits)
             })
         })
     }

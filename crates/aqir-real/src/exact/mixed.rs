@@ -7,10 +7,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use aqir_core::{Bits, Error, Limits};
 use num_traits::{One, Zero};
 
-use super::Verdict;
-use crate::Real;
-use crate::enclose::{STALL_PRECISION, within};
-use crate::node::{Form, Operator};
+use super::sign::Verdict;
+use crate::enclosure::{STALL_PRECISION, within};
+use crate::expression::{Form, Operator, Real};
 
 /// The most terms that multiplying out a constant may produce on the way.
 const MAX_TERMS: usize = 1 << 15;

@@ -5,19 +5,12 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use aqir_algebraic::{Field, Size};
 use aqir_core::{Bits, Error, Limits, RBig, UBig};
 use dashu_base::{Abs, BitTest};
 use num_traits::Zero;
 
-use crate::Real;
-use crate::node::{Form, Operator};
-
-/// The words by which an [`Error::Undecided`] tells that a proof exists, but is beyond the default
-/// price.
-pub const PROOF_TOO_LARGE: &str = "an exact proof is too large";
-/// The words by which it tells that a proof exists, but is beyond the caller's limit on precision.
-pub const PROOF_EXISTS: &str = "an exact proof needs more";
+use super::height::{Field, Size};
+use crate::expression::{Form, Operator, Real};
 
 /// By default a proof may take this many bits of precision,
 const MAX_BITS: f64 = (1 << 24) as f64;
@@ -30,6 +23,33 @@ const MAX_WORDS: usize = 1 << 25;
 const RADICAL_COST: usize = 32;
 const COSINE_COST: usize = 512;
 const TERM_COST: usize = 4;
+
+/// Why a question about algebraic constants, which always has a proof, was left open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unproved {
+    /// The proof is beyond the default price.
+    TooLarge,
+    /// It is beyond the caller's limit on precision.
+    OverLimit,
+}
+
+impl Unproved {
+    /// The reason, if the error is about such a question.
+    ///
+    /// Programs rely on getting [`Error::Undecided`] for it, and that can gain no field. So the
+    /// reason travels inside the question, where only this type writes it and reads it back.
+    pub fn of(error: &Error) -> Option<Self> {
+        let Error::Undecided { question, .. } = error else { return None };
+        [Self::TooLarge, Self::OverLimit].into_iter().find(|own| question.contains(own.words()))
+    }
+
+    fn words(self) -> &'static str {
+        match self {
+            Self::TooLarge => ": an exact proof is too large. ",
+            Self::OverLimit => ": an exact proof needs more. ",
+        }
+    }
+}
 
 pub(super) struct Price {
     /// The number is zero or at least `2^-gap` in size. `None` if that precision is too dear.
@@ -53,15 +73,18 @@ impl Price {
         Ok(Self { gap, bits, degree: survey.field.degree() })
     }
 
-    /// The end of a sentence that says what could not be decided.
-    pub(super) fn explain(&self, limits: &Limits) -> String {
+    /// The error for a question that is still open at `limit`, because this price was not paid.
+    pub(super) fn unpaid(&self, question: String, limit: Bits, limits: &Limits) -> Error {
         let figure = |value: f64| match value {
             ..1e12 => format!("{value:.0}"),
             _ => "10^12 or more".into(),
         };
         let (degree, bits) = (figure(self.degree), figure(self.bits));
-        let cause = if limits.max_bits().is_none() { PROOF_TOO_LARGE } else { PROOF_EXISTS };
-        format!(": {cause}. In a number field of degree up to {degree}, it may take {bits} bits")
+        let cause = limits.max_bits().map_or(Unproved::TooLarge, |_| Unproved::OverLimit).words();
+        let question = format!(
+            "{question}{cause}In a number field of degree up to {degree}, it may take {bits} bits"
+        );
+        Error::Undecided { question, limit }
     }
 }
 
@@ -82,7 +105,7 @@ impl<'a> Survey<'a> {
     /// `None` if the bookkeeping alone is too much.
     fn measure(&mut self, number: &'a Real, limits: &Limits) -> Result<Option<Rc<Size>>, Error> {
         let parts = |node: &'a Real| match node.form() {
-            Form::Root(root) => root.coefficients(),
+            Form::Root(root) => &root.coefficients[..],
             Form::Binary(Operator::Power, operands) => &operands[..1],
             Form::Binary(_, operands) => operands,
             _ => &[],
@@ -111,11 +134,11 @@ impl<'a> Survey<'a> {
             }
             Form::Binary(Operator::Power, _) => self.size_of_power(node.as_power()),
             Form::Root(root) => {
-                let coefficients = root.coefficients();
+                let coefficients = &root.coefficients[..];
                 let zero = field.rational(&RBig::ZERO);
                 let terms = coefficients.iter().filter(|a| !a.is_zero());
                 let sum = terms.fold(zero, |sum, next| field.sum(&sum, &sizes[next]));
-                self.products += TERM_COST * root.equation().term_count();
+                self.products += TERM_COST * root.equation.term_count();
                 // Other roots that are in the field already can be divided out of the polynomial.
                 let found = self.siblings.entry(coefficients).or_default();
                 *found += 1;
@@ -145,6 +168,17 @@ impl<'a> Survey<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_unpaid_price_tells_its_reason() {
+        let price = Price { gap: None, bits: 1e9, degree: 1e6 };
+        let reason = |limits| Unproved::of(&price.unpaid("it".into(), 64, &limits));
+        assert_eq!(reason(Limits::default()), Some(Unproved::TooLarge));
+        assert_eq!(reason(Limits::default().with_max_bits(64)), Some(Unproved::OverLimit));
+        let hidden: Real = "log(6) - log(2) - log(3)".parse().unwrap();
+        let error = hidden.sign_within(&Limits::default().with_max_bits(500)).unwrap_err();
+        assert!(matches!(error, Error::Undecided { .. }) && Unproved::of(&error).is_none());
+    }
 
     /// Each number is nearly as small as its gap allows, and owes that to another part of the bound.
     #[test]

@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 
 use aqir_core::{Ball, Dyadic, Error, Magnitude};
 
-use super::Kernel;
+use super::arithmetic::Kernel;
 use super::series::{burst_end, bursts};
 
 impl Kernel<'_> {

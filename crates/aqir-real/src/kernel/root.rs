@@ -5,7 +5,7 @@ use aqir_core::{Ball, Dyadic, Error, Magnitude};
 use dashu_base::SquareRootRem;
 use dashu_base::UnsignedAbs;
 
-use super::Kernel;
+use super::arithmetic::Kernel;
 
 /// Larger exponents and degrees go through the logarithm.
 pub(crate) const MAX_DIRECT_POWER: usize = 1 << 20;

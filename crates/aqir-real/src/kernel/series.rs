@@ -2,7 +2,7 @@
 
 use aqir_core::{Ball, Bits, Dyadic, Error, IBig, Magnitude};
 
-use super::Kernel;
+use super::arithmetic::Kernel;
 
 /// A range of terms, each the one before times a ratio.
 struct Partial {

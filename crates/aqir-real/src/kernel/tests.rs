@@ -1,7 +1,7 @@
 //! Each bound where it is made. Guard bits would hide one that is too small from any test of the
 //! public interface.
 
-use aqir_core::Magnitude;
+use aqir_core::{Ball, Bits, Dyadic, Error, Limits, Magnitude};
 
 use super::*;
 

@@ -1,10 +1,9 @@
 //! Sines, cosines and arctangents.
 
-use aqir_core::{Ball, Dyadic, Error, Limits, Magnitude};
+use aqir_core::{Ball, Dyadic, Error, Magnitude};
 
-use super::Kernel;
+use super::arithmetic::Kernel;
 use super::series::{burst_end, bursts};
-use crate::Real;
 
 /// A point of the plane as (y, x), so that the sine comes first.
 type Point = (Ball, Ball);
@@ -17,9 +16,19 @@ impl Kernel<'_> {
 
     /// The sine and the cosine. Needs a midpoint below `2^precision`.
     pub(crate) fn sin_cos(self, angle: &Ball) -> Result<Point, Error> {
+        self.sin_cos_with(angle, Self::pi)
+    }
+
+    /// As [`sin_cos`](Self::sin_cos), for a caller that may have π at hand.
+    pub(crate) fn sin_cos_with(
+        self,
+        angle: &Ball,
+        pi: impl FnOnce(Self) -> Result<Ball, Error>,
+    ) -> Result<Point, Error> {
         let kernel = self.finer(32);
         // Halving and doubling again is cheaper than π for an angle of everyday size.
-        let angle = if angle.mid.top() > 8 { &kernel.within_one_turn(angle)? } else { angle };
+        let angle =
+            if angle.mid.top() > 8 { &kernel.within_one_turn(angle, pi(kernel)?)? } else { angle };
         let halvings = angle.mid.top().max(0);
         let mut point = (Ball::ZERO, Ball::ONE);
         for part in bursts(&angle.mid.clone().scale(-halvings)) {
@@ -39,9 +48,8 @@ impl Kernel<'_> {
 
     /// The angle less a whole number of turns. Any number of turns gives the same sine and cosine,
     /// so the quotient that picks it may be rough.
-    fn within_one_turn(self, angle: &Ball) -> Result<Ball, Error> {
-        let limits = Limits::clone(self.limits).with_max_bits(self.precision + 1024);
-        let turn = Real::pi().enclose(self.precision, &limits)?.scale(1);
+    fn within_one_turn(self, angle: &Ball, pi: Ball) -> Result<Ball, Error> {
+        let turn = pi.scale(1);
         let turns = angle.divide(&turn, 4).ok_or(self.exhausted())?.mid.floor(0);
         Ok(self.sub(angle, &(&turn * &turns.into())))
     }

@@ -9,10 +9,8 @@ use std::cmp::Ordering;
 
 use aqir_core::{Bits, Bracket, Dyadic, Error, Isolation, Limits, Magnitude, Polynomial};
 
-use super::Equation;
-use super::constant::with_solver;
-use crate::Real;
-use crate::enclose::{FIRST_PRECISION, within};
+use crate::enclosure::{FIRST_PRECISION, with_solver, within};
+use crate::expression::{Equation, Real};
 
 /// The solver's `isolate`, on a backend of the caller's choice.
 type Isolator<'a> =
@@ -194,7 +192,7 @@ impl Solution {
         match self.parts.iter_mut().find(|part| part.multiplicity == *multiplicity) {
             Some(part) => part.brackets.push(root.given.clone()),
             None => self.parts.push(Part {
-                equation: root.equation().clone(),
+                equation: root.equation.clone(),
                 multiplicity: *multiplicity,
                 brackets: vec![root.given.clone()],
                 is_complete: false,

@@ -2,26 +2,15 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
 
-use aqir_core::{
-    Accuracy, Ball, Bits, Bracket, Coverage, Error, Limits, Polynomial, Solver, Strategy,
-};
-use aqir_dyadic::FixedPoint;
+use aqir_core::{Bits, Bracket, Error, Limits, Polynomial};
 use aqir_words::with_default_floats;
 use num_traits::Zero;
 
-use super::{Equation, clear_denominators};
-use crate::Real;
-use crate::enclose::{FIRST_PRECISION, within};
-use crate::node::{Form, Known};
-
-/// Enclosing a root recurses into the roots among its coefficients, and asks a little more of each.
-const MAX_TOWER_HEIGHT: usize = 64;
-
-pub(super) fn with_solver<T>(limits: &Limits, work: impl FnOnce(Solver<'_, FixedPoint>) -> T) -> T {
-    work(Solver::new(&FixedPoint::new(), limits))
-}
+use super::equation::cleared_within;
+use crate::enclosure::{FIRST_PRECISION, with_solver, within};
+use crate::expression::{Equation, Form, Known, Real, RootOf, height_above};
 
 /// How the roots of a polynomial are numbered. The real ones come first, in ascending order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,97 +60,7 @@ impl fmt::Display for RootError {
     }
 }
 
-pub(crate) struct RootOf {
-    equation: Equation,
-    coefficients: Arc<[Real]>,
-    /// The bracket as it was given. A proof may narrow `bracket` until its ends are a burden.
-    pub(super) given: Bracket,
-    bracket: Mutex<Bracket>,
-    /// The polynomial that it is printed with. It may be a multiple root of that one.
-    shown: Arc<[Real]>,
-    /// Its place among the distinct real roots of `shown`, from 1.
-    index: OnceLock<usize>,
-    pub(crate) tower_height: usize,
-}
-
-/// The tower height of a root of the polynomial with these coefficients.
-fn height_above(coefficients: &[Real]) -> usize {
-    1 + coefficients.iter().map(Real::tower_height).max().unwrap_or(0)
-}
-
 impl RootOf {
-    fn new(equation: &Equation, bracket: Bracket) -> Self {
-        let coefficients = equation.coefficients();
-        Self {
-            tower_height: height_above(&coefficients),
-            equation: equation.clone(),
-            shown: coefficients.clone(),
-            coefficients,
-            given: bracket.clone(),
-            bracket: Mutex::new(bracket),
-            index: OnceLock::new(),
-        }
-    }
-
-    pub(crate) fn equation(&self) -> &Equation {
-        &self.equation
-    }
-
-    pub(crate) fn coefficients(&self) -> &[Real] {
-        &self.coefficients
-    }
-
-    pub(crate) fn shown(&self) -> &[Real] {
-        &self.shown
-    }
-
-    pub(crate) fn bracket(&self) -> Bracket {
-        self.bracket.lock().unwrap_or_else(PoisonError::into_inner).clone()
-    }
-
-    pub(crate) fn known(&self) -> Known {
-        match self.bracket() {
-            bracket if bracket.low().sign().is_ge() => Known::Positive,
-            bracket if bracket.high().sign().is_le() => Known::NonZero,
-            _ => Known::Defined,
-        }
-    }
-
-    /// Whether both are one root, given that they have one polynomial. The overlap of their brackets
-    /// then holds a root, and so both, exactly if the sign changes across it.
-    pub(crate) fn is_same_root(&self, other: &Self) -> bool {
-        let (a, b) = (self.bracket(), other.bracket());
-        let left = if a.low() > b.low() { &a } else { &b };
-        let right = if a.high() < b.high() { &a } else { &b };
-        left.low() < right.high() && left.low_sign() == right.low_sign()
-    }
-
-    /// A ball with `precision` significant bits, or as many after the point if the root may be 0.
-    pub(crate) fn enclose(&self, precision: Bits, limits: &Limits) -> Result<Ball, Error> {
-        if self.tower_height > MAX_TOWER_HEIGHT {
-            return Err(Error::Invalid(format!(
-                "roots are nested more than {MAX_TOWER_HEIGHT} deep"
-            )));
-        }
-        let mut brackets = [self.bracket()];
-        let accuracy = match self.known() {
-            Known::Defined => Accuracy::Absolute(precision),
-            _ => Accuracy::Relative(precision),
-        };
-        if !brackets[0].meets(accuracy) {
-            let (f, limits) = (self.equation.polynomial(), self.equation.limits(limits));
-            // The solver may hold a lock while it asks for this constant, so no thread may help.
-            with_solver(&limits.into_owned().with_threads(1), |solver| {
-                solver.refine(f, &mut brackets, Coverage::SomeRoots, accuracy, Strategy::Tuned)
-            })?;
-            let mut held = self.bracket.lock().unwrap_or_else(PoisonError::into_inner);
-            if brackets[0].width() < held.width() {
-                *held = brackets[0].clone();
-            }
-        }
-        Ok(Ball::between(brackets[0].low(), brackets[0].high()))
-    }
-
     /// Its place among the distinct real roots of the polynomial that it is shown with, from 1.
     pub(crate) fn index(&self, limits: &Limits) -> Result<usize, RootError> {
         if let Some(index) = self.index.get() {
@@ -223,7 +122,7 @@ fn merge(
 /// With rational coefficients it has integers, for which the solver is exact by itself.
 fn equation_of(coefficients: &[Real], limits: &Limits) -> Result<Option<Equation>, Error> {
     let fractions = coefficients.iter().map(Real::as_rational).collect::<Option<Vec<_>>>();
-    match fractions.and_then(|fractions| clear_denominators(&fractions)) {
+    match fractions.map_or(Ok(None), |fractions| cleared_within(&fractions, limits))? {
         Some((integers, _)) => Ok(Polynomial::from_integers(integers).map(Equation::from)),
         None => Equation::new(coefficients, limits),
     }

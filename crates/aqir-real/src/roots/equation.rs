@@ -1,28 +1,19 @@
 //! A polynomial as the solver sees it, together with its exact coefficients.
 
-use std::borrow::Cow;
 use std::ops::Neg;
 use std::sync::Arc;
 
 use aqir_core::{Ball, Bits, Error, IBig, Limits, Oracle, Polynomial, RBig, UBig};
+use aqir_exact::Watch;
 use aqir_words::with_default_floats;
 use dashu_base::{BitTest, Gcd};
 use num_traits::Zero;
 
-use crate::Real;
-use crate::enclose::{FIRST_PRECISION, MAX_EXTRA_BITS, within};
+use crate::enclosure::{FIRST_PRECISION, MAX_EXTRA_BITS, lifted, within};
+use crate::expression::{Equation, Real};
 
 /// The most bits in all coefficients together, once their denominators are cleared: 1 GiB.
 const MAX_CLEARED_BITS: usize = 1 << 33;
-
-/// A polynomial that is not zero. Clones share its data.
-#[derive(Clone, Debug)]
-pub struct Equation {
-    polynomial: Polynomial,
-    /// `None` for integers, which `polynomial` holds exactly.
-    reals: Option<Arc<[Real]>>,
-    is_algebraic: bool,
-}
 
 struct Reals {
     values: Arc<[Real]>,
@@ -46,15 +37,28 @@ impl Oracle for Reals {
 
 /// The fractions times their least common denominator, and that. `None` if they would take 1 GiB.
 pub fn clear_denominators(values: &[&RBig]) -> Option<(Vec<IBig>, UBig)> {
+    cleared_within(values, &Limits::default()).ok()?
+}
+
+/// As [`clear_denominators`]. Each gcd takes quadratic time, so the limits are checked between them.
+pub(super) fn cleared_within(
+    values: &[&RBig],
+    limits: &Limits,
+) -> Result<Option<(Vec<IBig>, UBig)>, Error> {
     let mut common = UBig::ONE;
     for denominator in values.iter().map(|value| value.denominator()).filter(|d| !d.is_one()) {
+        Watch::check(limits)?;
         common *= denominator / denominator.gcd(&common);
         if common.bit_len().saturating_mul(values.len()) > MAX_CLEARED_BITS {
-            return None;
+            return Ok(None);
         }
     }
-    let cleared = values.iter().map(|value| value.numerator() * (&common / value.denominator()));
-    Some((cleared.collect(), common))
+    let mut cleared = Vec::with_capacity(values.len());
+    for value in values {
+        Watch::check(limits)?;
+        cleared.push(value.numerator() * (&common / value.denominator()));
+    }
+    Ok(Some((cleared, common)))
 }
 
 /// The value at `x` of the polynomial with these coefficients, constant term first.
@@ -122,33 +126,6 @@ impl Equation {
         }))
     }
 
-    /// What the solver works on.
-    pub fn polynomial(&self) -> &Polynomial {
-        &self.polynomial
-    }
-
-    /// How many coefficients are not plainly zero.
-    pub(crate) fn term_count(&self) -> usize {
-        match &self.reals {
-            Some(reals) => reals.iter().filter(|a| !a.is_zero()).count(),
-            None => self.polynomial.integer_terms().map_or(0, <[_]>::len),
-        }
-    }
-
-    /// Whether every question about it has an answer.
-    pub fn is_algebraic(&self) -> bool {
-        self.is_algebraic
-    }
-
-    /// The coefficients, constant term first.
-    pub fn coefficients(&self) -> Arc<[Real]> {
-        self.reals.clone().unwrap_or_else(|| {
-            let zero = Real::zero();
-            let real = |value: IBig| if value.is_zero() { zero.clone() } else { value.into() };
-            self.polynomial.to_integers().into_iter().flatten().map(real).collect()
-        })
-    }
-
     /// Whether both are clones of one value, or have the same expressions as real coefficients.
     pub fn is_same(&self, other: &Self) -> bool {
         self.polynomial.is_same(&other.polynomial)
@@ -158,12 +135,6 @@ impl Equation {
     /// Its value at `x`.
     pub fn at(&self, x: &Real) -> Real {
         value_at(&self.coefficients(), x)
-    }
-
-    /// The limits under which to refine its simple roots. The solver gives up early on coefficients
-    /// that it can only approximate, and for algebraic ones it need not.
-    pub fn limits<'a>(&self, limits: &'a Limits) -> Cow<'a, Limits> {
-        lifted(limits, self.is_algebraic && self.reals.is_some())
     }
 
     /// The precision at which a question that may have no answer is given up, if there can be one.
@@ -209,13 +180,5 @@ impl Equation {
         let coefficients = self.coefficients();
         let values = coefficients.iter().enumerate().skip(1).map(|(power, value)| value * power);
         Self::from_settled(values.collect(), self.is_algebraic, limits)
-    }
-}
-
-fn lifted(limits: &Limits, is_decidable: bool) -> Cow<'_, Limits> {
-    if is_decidable && limits.max_bits().is_none() {
-        Cow::Owned(limits.clone().with_max_bits(Limits::DEFAULT_MAX_BITS))
-    } else {
-        Cow::Borrowed(limits)
     }
 }

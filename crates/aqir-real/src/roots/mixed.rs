@@ -8,11 +8,11 @@ use std::cmp::Ordering;
 
 use aqir_core::{Ball, Bits, Bracket, Error, Limits};
 
-use super::constant::{all_roots, with_solver};
-use super::{Equation, Part, Solution, Zone};
-use crate::Real;
-use crate::enclose::within;
+use super::clusters::{Part, Solution, Zone};
+use super::constant::all_roots;
+use crate::enclosure::{with_solver, within};
 use crate::exact::algebraic_component;
+use crate::expression::{Equation, Real};
 
 /// The precision at which a derivative must be seen to keep its sign across a zone.
 const SIGN_BITS: Bits = 4096;
@@ -28,7 +28,7 @@ impl Solution {
             let Some(root) = x.as_root().filter(|_| times > 1) else { continue };
             for place in 0..self.undecided.len() {
                 if let Some(multiplicity) = sole_root(f, &x, &self.undecided[place], limits)? {
-                    let (equation, brackets) = (root.equation().clone(), vec![root.given.clone()]);
+                    let (equation, brackets) = (root.equation.clone(), vec![root.given.clone()]);
                     self.parts.push(Part { equation, multiplicity, brackets, is_complete: false });
                     self.undecided.remove(place);
                     break;

@@ -6,6 +6,7 @@ mod equation;
 mod mixed;
 
 pub use clusters::{Part, Solution, Zone};
-pub(crate) use constant::RootOf;
 pub use constant::{Counting, RootError};
-pub use equation::{Equation, clear_denominators, value_at};
+pub use equation::{clear_denominators, value_at};
+
+pub use crate::expression::Equation;

@@ -7,9 +7,7 @@ use aqir_core::{Limits, RBig};
 use dashu_base::{BitTest, UnsignedAbs};
 use num_traits::Zero;
 
-use crate::Real;
-use crate::node::{Form, Function, Operator};
-use crate::roots::RootOf;
+use crate::expression::{Form, Function, Operator, Real, RootOf};
 
 /// A clipped text serves a message, which should not wait long for the index of a root.
 const CLIPPED_INDEX_TIME: Duration = Duration::from_millis(100);
@@ -127,7 +125,7 @@ fn pieces(value: &Real) -> Vec<Piece<'_>> {
         Form::Oracle(_) => vec![Text("<oracle>")],
         Form::Root(root) => {
             let end = [Text(", "), Piece::Index(root), Text(")")];
-            [Text("root(")].into_iter().chain(polynomial(root.shown(), "t")).chain(end).collect()
+            [Text("root(")].into_iter().chain(polynomial(&root.shown, "t")).chain(end).collect()
         }
         Form::Unary(Function::Exp, _) if *value == Real::e() => vec![Text("e")],
         Form::Unary(Function::Exp, [x]) => call("exp(", x),

@@ -4,9 +4,8 @@ use aqir_core::{Dyadic, IBig, Limits, RBig, UBig};
 use dashu_base::{BitTest, Inverse, RemEuclid, UnsignedAbs};
 use num_traits::{One, Zero};
 
-use crate::Real;
+use super::node::{Form, Function, Known, Operator, Real};
 use crate::kernel::{Kernel, MAX_DIRECT_POWER};
-use crate::node::{Form, Function, Known, Operator};
 
 /// Longer powers of fractions are enclosed instead of being multiplied out.
 const MAX_EXACT_BITS: usize = 1 << 25;

@@ -5,9 +5,8 @@ use std::cmp::Ordering;
 use aqir_core::{Ball, Bits, Dyadic, Error, Limits, Magnitude};
 use dashu_base::{BitTest, UnsignedAbs};
 
-use crate::Real;
+use crate::expression::{Form, Function, Operator, Real};
 use crate::kernel::{Kernel, MAX_DIRECT_POWER, fraction};
-use crate::node::{Form, Function, Operator};
 
 /// Values stay within `2^±MAX_EXPONENT`, so that no exponent overflows in a direct power.
 pub(crate) const MAX_EXPONENT: Bits = 1 << 36;
@@ -108,7 +107,7 @@ impl<'a> Pass<'a> {
             Form::Pi => kernel.pi()?,
             Form::Oracle(oracle) => self.consult(node, oracle(kernel.precision))?,
             Form::Root(root) => {
-                self.cost += root.equation().term_count() as Bits;
+                self.cost += root.equation.term_count() as Bits;
                 kernel.round(root.enclose(kernel.precision, kernel.limits)?)
             }
             Form::Binary(Operator::Add, _) => kernel.add(&balls[0], &balls[1]),
@@ -166,7 +165,9 @@ impl<'a> Pass<'a> {
         if x.radius > Magnitude::ONE || x.mid.top() > self.kernel.precision {
             return too_wide(angle);
         }
-        Ok(self.kernel.sin_cos(x)?)
+        Ok(self.kernel.sin_cos_with(x, |Kernel { precision, limits }| {
+            Real::pi().enclose(precision, &limits.clone().with_max_bits(precision + 1024))
+        })?)
     }
 
     fn power(

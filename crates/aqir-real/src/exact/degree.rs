@@ -9,7 +9,7 @@ use dashu_base::{BitTest, DivRem, Gcd, UnsignedAbs};
 /// A coprime basis takes quadratic time, so it is sought only for radicands of this many bits in all.
 const MAX_BASIS_BITS: usize = 1 << 14;
 
-pub(crate) fn lcm(a: &UBig, b: &UBig) -> UBig {
+pub(super) fn lcm(a: &UBig, b: &UBig) -> UBig {
     if a.is_one() || a == b { b.clone() } else { a / a.gcd(b) * b }
 }
 
@@ -44,7 +44,7 @@ fn valuation(value: &UBig, factor: &UBig) -> usize {
 }
 
 /// A bound on the degree of the field that holds the `index`th root of each positive fraction.
-pub(crate) fn of_radicals(radicals: &[(RBig, UBig)]) -> f64 {
+pub(super) fn of_radicals(radicals: &[(RBig, UBig)]) -> f64 {
     let separately = radicals.iter().map(|(_, index)| to_float(index)).product();
     let parts: Vec<(UBig, &UBig)> = radicals
         .iter()
@@ -87,7 +87,7 @@ fn of_cosine(order: &UBig) -> f64 {
 }
 
 /// A bound on the degree of the field that holds `cos(2πk/n)` for all `k` and each of these `n`.
-pub(crate) fn of_cosines<'a>(orders: impl Iterator<Item = &'a UBig> + Clone) -> f64 {
+pub(super) fn of_cosines<'a>(orders: impl Iterator<Item = &'a UBig> + Clone) -> f64 {
     let common = orders.clone().try_fold(UBig::ONE, |common, order| {
         (common.bit_len() + order.bit_len() < 128).then(|| lcm(&common, order))
     });

@@ -19,7 +19,7 @@ use std::collections::BTreeSet;
 use aqir_core::{RBig, UBig};
 use dashu_base::{BitTest, UnsignedAbs};
 
-use crate::degree::{self, lcm};
+use super::degree::{self, lcm};
 
 /// A longer denominator becomes an atom, because least common multiples take quadratic time.
 const MAX_DENOMINATOR_BITS: usize = 1 << 16;
@@ -48,7 +48,7 @@ fn merged(a: &[f64], b: &[f64], merge: impl Fn(f64, f64) -> f64) -> Vec<f64> {
 /// Bounds on a number x at all places. With `A = ∏ Aⱼ(v)^exponents[j]`, `|x|ᵥ ≤ 2^house · A` at the
 /// infinite ones, and `|denominator·x|ᵥ ≤ A` at the finite ones.
 #[derive(Clone, Debug)]
-pub struct Size {
+pub(super) struct Size {
     house: f64,
     denominator: UBig,
     exponents: Vec<f64>,
@@ -56,14 +56,14 @@ pub struct Size {
 
 impl Size {
     /// About how many words of memory it takes.
-    pub fn words(&self) -> usize {
+    pub(super) fn words(&self) -> usize {
         self.exponents.len() + self.denominator.bit_len() / 64
     }
 }
 
 /// A number field, as far as its degree and the heights of its atoms go.
 #[derive(Debug, Default)]
-pub struct Field {
+pub(super) struct Field {
     heights: Vec<f64>,
     /// Positive fractions, each with the index of a root of it.
     radicals: Vec<(RBig, UBig)>,
@@ -75,7 +75,7 @@ pub struct Field {
 
 impl Field {
     /// A bound on the degree over the rationals. It may be infinite.
-    pub fn degree(&self) -> f64 {
+    pub(super) fn degree(&self) -> f64 {
         degree::of_radicals(&self.radicals)
             * degree::of_cosines(self.cosines.iter())
             * self.extensions.iter().product::<f64>()
@@ -83,7 +83,7 @@ impl Field {
 
     /// A `g` such that a number of this size is zero or at least `2^-g` in absolute value. If the
     /// number is a fraction, its denominator is also at most `2^g`.
-    pub fn gap(&self, size: &Size) -> f64 {
+    pub(super) fn gap(&self, size: &Size) -> f64 {
         // The long sums and products here have far fewer than 10^9 terms.
         self.degree() * self.height(size) * (1.0 + 1e-6) + 1.0
     }
@@ -114,7 +114,7 @@ impl Field {
     }
 
     /// The size of a fraction.
-    pub fn rational(&mut self, value: &RBig) -> Size {
+    pub(super) fn rational(&mut self, value: &RBig) -> Size {
         let [above, below] = [&value.numerator().unsigned_abs(), value.denominator()].map(log2);
         let house = (raised(above) - below).max(0.0);
         let denominator = value.denominator().clone();
@@ -122,13 +122,13 @@ impl Field {
     }
 
     /// The size of `cos(2π·turns)`: half of an algebraic integer, with all conjugates in [-1, 1].
-    pub fn cosine(&mut self, turns: &RBig) -> Size {
+    pub(super) fn cosine(&mut self, turns: &RBig) -> Size {
         self.cosines.insert(turns.denominator().clone());
         Size { house: 0.0, denominator: 2u8.into(), exponents: Vec::new() }
     }
 
     /// The size of a sum, by the triangle inequality and the ultrametric one.
-    pub fn sum(&mut self, a: &Size, b: &Size) -> Size {
+    pub(super) fn sum(&mut self, a: &Size, b: &Size) -> Size {
         let (least, most) = (a.house.min(b.house), a.house.max(b.house));
         self.shortened(Size {
             house: raised(most + (1.0 + (least - most).exp2()).log2()),
@@ -138,7 +138,7 @@ impl Field {
     }
 
     /// The size of a product.
-    pub fn product(&mut self, a: &Size, b: &Size) -> Size {
+    pub(super) fn product(&mut self, a: &Size, b: &Size) -> Size {
         self.shortened(Size {
             house: raised(a.house + b.house),
             denominator: &a.denominator * &b.denominator,
@@ -147,13 +147,13 @@ impl Field {
     }
 
     /// The size of a reciprocal, which has the same height.
-    pub fn reciprocal(&mut self, size: &Size) -> Size {
+    pub(super) fn reciprocal(&mut self, size: &Size) -> Size {
         self.atom(self.height(size))
     }
 
     /// The size of a power with an exponent that is not negative. If that is no integer, the
     /// caller also has to [adjoin](Self::adjoin_radical) the root.
-    pub fn power(&mut self, base: &Size, exponent: &RBig) -> Size {
+    pub(super) fn power(&mut self, base: &Size, exponent: &RBig) -> Size {
         let whole = usize::try_from(exponent.ceil()).ok().filter(|whole| {
             whole.saturating_mul(base.denominator.bit_len()) <= MAX_DENOMINATOR_BITS
         });
@@ -168,7 +168,7 @@ impl Field {
 
     /// Adjoins the roots with these indices of one positive number, which is `fraction` if that is
     /// known. Their least common multiple is the index of a root that generates them all.
-    pub fn adjoin_radical(&mut self, fraction: Option<&RBig>, indices: &[UBig]) {
+    pub(super) fn adjoin_radical(&mut self, fraction: Option<&RBig>, indices: &[UBig]) {
         let index = indices.iter().fold(UBig::ONE, |common, index| lcm(&common, index));
         match fraction {
             Some(fraction) => self.radicals.push((fraction.clone(), index)),
@@ -178,7 +178,7 @@ impl Field {
 
     /// Adjoins a root of a polynomial that is not zero, and returns its size. `coefficients` is the
     /// size of their sum, and `degree` bounds the degree of the root over the field so far.
-    pub fn adjoin_root(&mut self, coefficients: &Size, degree: usize) -> Size {
+    pub(super) fn adjoin_root(&mut self, coefficients: &Size, degree: usize) -> Size {
         self.extensions.push(degree as f64);
         let height = self.height(coefficients);
         self.atom(if height < HUGE { height / degree as f64 } else { HUGE })

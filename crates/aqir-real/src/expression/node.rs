@@ -4,11 +4,10 @@
 use std::collections::HashSet;
 use std::hash::{Hash, Hasher};
 use std::mem;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
-use aqir_core::{Ball, Bits, Dyadic, IBig, RBig, UBig};
-
-use crate::roots::RootOf;
+use aqir_core::{Ball, Bits, Bracket, Dyadic, IBig, Polynomial, RBig};
+use num_traits::Zero;
 
 /// A real constant, held as the expression that defines it. Clones share it and its cache.
 ///
@@ -19,9 +18,13 @@ use crate::roots::RootOf;
 /// `sin`, `cos` and `tan` of rational multiples of π, and real roots of polynomials with such
 /// coefficients. Its [`sign`](Self::sign) is always decided, zero included.
 ///
-/// Equality is structural: equal expressions have equal values, but not always the reverse.
-/// [`compare`](Self::compare) compares values.
-/// `Display` prints the expression, not its digits, and `{:#.60}` clips it to 60 bytes.
+/// `==`, `Hash`, `is_zero` and `is_one` look at the expression alone. They compute nothing, so they
+/// never give up and never change: equal expressions have equal values, but `!=` says nothing about
+/// the values. [`compare`](Self::compare) compares those, and reports an error if it gives up.
+///
+/// `Display` prints the expression, not its digits, and `{:#.60}` clips it to 60 bytes. A root whose
+/// index cannot be decided, or in a clipped text not within 0.1 s, prints as `root(…, near 1.5)`,
+/// which no reader accepts.
 #[derive(Clone)]
 pub struct Real(Arc<Node>);
 
@@ -73,6 +76,99 @@ pub(crate) enum Known {
     Positive,
 }
 
+/// A polynomial that is not zero. Clones share its data.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    pub(crate) polynomial: Polynomial,
+    /// `None` for integers, which `polynomial` holds exactly.
+    pub(crate) reals: Option<Arc<[Real]>>,
+    pub(crate) is_algebraic: bool,
+}
+
+impl Equation {
+    /// What the solver works on.
+    pub fn polynomial(&self) -> &Polynomial {
+        &self.polynomial
+    }
+
+    /// How many coefficients are not plainly zero.
+    pub(crate) fn term_count(&self) -> usize {
+        match &self.reals {
+            Some(reals) => reals.iter().filter(|a| !a.is_zero()).count(),
+            None => self.polynomial.integer_terms().map_or(0, <[_]>::len),
+        }
+    }
+
+    /// Whether every question about it has an answer.
+    pub fn is_algebraic(&self) -> bool {
+        self.is_algebraic
+    }
+
+    /// The coefficients, constant term first.
+    pub fn coefficients(&self) -> Arc<[Real]> {
+        self.reals.clone().unwrap_or_else(|| {
+            let zero = Real::zero();
+            let real = |value: IBig| if value.is_zero() { zero.clone() } else { value.into() };
+            self.polynomial.to_integers().into_iter().flatten().map(real).collect()
+        })
+    }
+}
+
+/// A simple real root of a polynomial.
+pub(crate) struct RootOf {
+    pub(crate) equation: Equation,
+    pub(crate) coefficients: Arc<[Real]>,
+    /// The bracket as it was given. A proof may narrow `bracket` until its ends are a burden.
+    pub(crate) given: Bracket,
+    pub(crate) bracket: Mutex<Bracket>,
+    /// The polynomial that it is printed with. It may be a multiple root of that one.
+    pub(crate) shown: Arc<[Real]>,
+    /// Its place among the distinct real roots of `shown`, from 1.
+    pub(crate) index: OnceLock<usize>,
+    pub(crate) tower_height: usize,
+}
+
+/// The tower height of a root of the polynomial with these coefficients.
+pub(crate) fn height_above(coefficients: &[Real]) -> usize {
+    1 + coefficients.iter().map(Real::tower_height).max().unwrap_or(0)
+}
+
+impl RootOf {
+    pub(crate) fn new(equation: &Equation, bracket: Bracket) -> Self {
+        let coefficients = equation.coefficients();
+        Self {
+            tower_height: height_above(&coefficients),
+            equation: equation.clone(),
+            shown: coefficients.clone(),
+            coefficients,
+            given: bracket.clone(),
+            bracket: Mutex::new(bracket),
+            index: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn bracket(&self) -> Bracket {
+        self.bracket.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(crate) fn known(&self) -> Known {
+        match self.bracket() {
+            bracket if bracket.low().sign().is_ge() => Known::Positive,
+            bracket if bracket.high().sign().is_le() => Known::NonZero,
+            _ => Known::Defined,
+        }
+    }
+
+    /// Whether both are one root, given that they have one polynomial. The overlap of their brackets
+    /// then holds a root, and so both, exactly if the sign changes across it.
+    fn is_same_root(&self, other: &Self) -> bool {
+        let (a, b) = (self.bracket(), other.bracket());
+        let left = if a.low() > b.low() { &a } else { &b };
+        let right = if a.high() < b.high() { &a } else { &b };
+        left.low() < right.high() && left.low_sign() == right.low_sign()
+    }
+}
+
 impl Form {
     pub(crate) fn operands(&self) -> &[Real] {
         match self {
@@ -96,7 +192,7 @@ impl Form {
     fn is_algebraic(&self) -> bool {
         match self {
             Self::Rational(_) => true,
-            Self::Root(root) => root.coefficients().iter().all(Real::is_algebraic),
+            Self::Root(root) => root.coefficients.iter().all(Real::is_algebraic),
             Self::Binary(Operator::Power, [x, y]) => x.is_algebraic() && y.as_rational().is_some(),
             Self::Binary(_, operands) => operands.iter().all(Real::is_algebraic),
             _ => self.as_cosine().is_some(),
@@ -145,7 +241,7 @@ impl Form {
             }
             Self::Pi => 1,
             Self::Oracle(_) => 2,
-            Self::Root(root) => root.coefficients().iter().fold(3, |hash, a| mix(hash, a.0.hash)),
+            Self::Root(root) => root.coefficients.iter().fold(3, |hash, a| mix(hash, a.0.hash)),
             Self::Unary(function, _) => 8 + *function as u64,
             Self::Binary(operator, _) => 16 + *operator as u64,
         }
@@ -335,8 +431,8 @@ impl PartialEq for Real {
                 (Form::Unary(f, _), Form::Unary(g, _)) => f == g,
                 (Form::Binary(f, _), Form::Binary(g, _)) => f == g,
                 (Form::Root(x), Form::Root(y)) => {
-                    pending.extend(x.coefficients().iter().zip(y.coefficients()));
-                    x.coefficients().len() == y.coefficients().len() && x.is_same_root(y)
+                    pending.extend(x.coefficients.iter().zip(&*y.coefficients));
+                    x.coefficients.len() == y.coefficients.len() && x.is_same_root(y)
                 }
                 // There is one node for π, and one for each oracle.
                 _ => false,
@@ -357,43 +453,3 @@ impl Hash for Real {
         state.write_u64(self.0.hash);
     }
 }
-
-impl From<RBig> for Real {
-    fn from(value: RBig) -> Self {
-        Self::new(Form::Rational(value))
-    }
-}
-
-impl From<Dyadic> for Real {
-    fn from(value: Dyadic) -> Self {
-        value.to_rational().into()
-    }
-}
-
-/// The exact value, so `0.1` is not one tenth. NaN and the infinities become `1/0`, which has none.
-impl From<f64> for Real {
-    fn from(value: f64) -> Self {
-        let exact = aqir_words::with_default_floats(|| Dyadic::from_f64(value));
-        exact.map_or_else(|| Self::from(0).powi(-1), Self::from)
-    }
-}
-
-/// As for `f64`.
-impl From<f32> for Real {
-    fn from(value: f32) -> Self {
-        aqir_words::with_default_floats(|| f64::from(std::hint::black_box(value)).into())
-    }
-}
-
-macro_rules! from_integers {
-    ($($integer:ty),*) => {$(
-        impl From<$integer> for Real {
-            fn from(value: $integer) -> Self {
-                RBig::from(value).into()
-            }
-        }
-
-        impl crate::arithmetic::Integer for $integer {}
-    )*};
-}
-from_integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, IBig, UBig);

@@ -6,8 +6,7 @@ use aqir_core::RBig;
 use dashu_base::BitTest;
 use num_traits::{One, Zero};
 
-use crate::Real;
-use crate::node::{Form, Known, Operator};
+use super::node::{Form, Known, Operator, Real};
 
 /// The gcd that keeps a fraction reduced takes quadratic time: about 30 ms at this length.
 const MAX_GCD_BITS: usize = 1 << 18;

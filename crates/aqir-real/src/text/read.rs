@@ -8,7 +8,7 @@ use std::str::FromStr;
 use aqir_core::{Error, IBig, Limits};
 use num_traits::{One, Zero};
 
-use crate::Real;
+use crate::expression::Real;
 use crate::roots::Counting;
 
 /// The reader recurses once for each bracket, sign or exponent that is open.

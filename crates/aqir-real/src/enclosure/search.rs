@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use aqir_core::{Ball, Bits, Dyadic, Error, IBig, Limits, Magnitude, RBig};
 
-use crate::Real;
-use crate::evaluate::{MAX_EXPONENT, Pass, Stop};
+use super::pass::{MAX_EXPONENT, Pass, Stop};
+use crate::expression::Real;
 
 pub(crate) const FIRST_PRECISION: Bits = 96;
 /// Exact algebra starts when a number still holds zero at this precision.

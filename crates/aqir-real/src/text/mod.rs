@@ -1,0 +1,6 @@
+//! Constants as text, in both directions.
+
+mod display;
+mod read;
+
+pub use display::Terms;
