@@ -78,6 +78,12 @@ impl Limits {
         self.deadline
     }
 
+    /// Whether any limit differs from the default.
+    #[doc(hidden)]
+    pub fn is_set(&self) -> bool {
+        self.max_bits.is_some() || self.deadline.is_some() || self.cancel.is_some()
+    }
+
     /// Whether the computation may go on.
     ///
     /// # Errors

@@ -21,25 +21,16 @@ pub(super) fn range_in_y([low, high]: Range<'_>, k: usize) -> [Option<Dyadic>; 2
     [low.map(|x| power(x).low()), high.map(|x| power(x).high())]
 }
 
-/// A ball around the `k`-th roots of a narrow, positive ball, with about `bits` significant bits
-/// unless that has fewer.
-fn root_of(y: &Ball, k: usize, bits: Bits) -> Result<Ball, Error> {
-    kth_root([y, &Ball::ONE], k, bits, None, &Limits::default())
-}
-
-/// The ends of a ball, moved out to numbers of about `bits` bits that it does not hold.
-fn outer_ends(ball: &Ball, bits: Bits) -> [Dyadic; 2] {
-    let places = bits - ball.mid.top();
-    let unit = Dyadic::power_of_two(-places);
-    [&ball.low().floor(places) - &unit, &ball.high().ceil(places) + &unit]
-}
-
-/// Numbers below and above `y^(1/k)`, within a share of about `2^-bits`, or 0 for 0.
-fn roots_beside(y: &Dyadic, k: usize, bits: Bits) -> Result<[Dyadic; 2], Error> {
-    if y.is_zero() {
+/// Numbers of about `bits` bits, strictly below and above the `k`-th roots of a narrow ball that is
+/// positive, or 0 for 0.
+fn roots_beside(y: &Ball, k: usize, bits: Bits, limits: &Limits) -> Result<[Dyadic; 2], Error> {
+    if y.mid.is_zero() {
         return Ok([Dyadic::ZERO; 2]);
     }
-    Ok(outer_ends(&root_of(&y.clone().into(), k, bits + 2)?, bits))
+    let root = kth_root([y, &Ball::ONE], k, bits + 2, None, limits)?;
+    let places = bits - root.mid.top();
+    let unit = Dyadic::power_of_two(-places);
+    Ok([&root.low().floor(places) - &unit, &root.high().ceil(places) + &unit])
 }
 
 /// About as many significant bits as the ends of an interval need after a `k`-th root is taken.
@@ -56,10 +47,15 @@ fn binomial_root(f: &Polynomial) -> Option<[Dyadic; 2]> {
 }
 
 /// The `k`-th roots of a narrow bracket's ends, rounded outward, if their powers stay within `room`.
-fn round_outward(bracket: &Bracket, k: usize, room: &[Dyadic; 2]) -> Option<[Dyadic; 2]> {
+fn round_outward(
+    bracket: &Bracket,
+    k: usize,
+    room: &[Dyadic; 2],
+    limits: &Limits,
+) -> Option<[Dyadic; 2]> {
     let y = Some(Ball::between(&bracket.low, &bracket.high)).filter(|y| y.accuracy() >= 16)?;
     let bits = y.accuracy() + ceil_log2(k) + 4;
-    let ends = outer_ends(&root_of(&y, k, bits).ok()?, bits);
+    let ends = roots_beside(&y, k, bits, limits).ok()?;
     let [low, high] = range_in_y([Some(&ends[0]), Some(&ends[1])], k);
     (low? >= room[0] && high? <= room[1]).then_some(ends)
 }
@@ -80,7 +76,7 @@ fn round_inward<B: IntervalBackend>(
         let wanted = bracket.bits + if bracket.bits > FIRST_BITS { bits.max(16) } else { 0 };
         probe.bits = solver.limits.max_bits().map_or(wanted, |most| wanted.min(most));
         loop {
-            let [below, above] = roots_beside(y, k, bits)?;
+            let [below, above] = roots_beside(&y.clone().into(), k, bits, solver.limits)?;
             let x = if is_low { above } else { below };
             if probe.at(&x)?.is_some_and(|point| point.sign == sign) {
                 return Ok::<_, Error>(x);
@@ -108,7 +104,9 @@ pub(super) fn roots_in_x<B: IntervalBackend>(
     let most_bits = found.brackets.iter().map(|bracket| bracket.bits).max().unwrap_or(0);
     solver.for_each(f, &mut found.brackets, most_bits, |index, bracket| {
         let room = index.checked_sub(1).and_then(|before| borders.get(before..)?.first_chunk());
-        let [low, high] = match binomial_root(f).or_else(|| round_outward(bracket, k, room?)) {
+        solver.limits.check()?;
+        let outward = || round_outward(bracket, k, room?, solver.limits);
+        let [low, high] = match binomial_root(f).or_else(outward) {
             Some(ends) => ends,
             None => round_inward(solver, f, bracket)?,
         };
@@ -119,7 +117,8 @@ pub(super) fn roots_in_x<B: IntervalBackend>(
     })?;
     for (low, high) in &mut found.undecided {
         let bits = bits_for(low, high, k);
-        let ([below, _], [_, above]) = (roots_beside(low, k, bits)?, roots_beside(high, k, bits)?);
+        let beside = |y: &Dyadic| roots_beside(&y.clone().into(), k, bits, solver.limits);
+        let ([below, _], [_, above]) = (beside(low)?, beside(high)?);
         (*low, *high) = (below, above);
     }
     Ok(found)

@@ -198,7 +198,9 @@ impl Polynomial {
         let Some(source) = self.approximated.as_ref().filter(|_| bits > BASE_BITS / 2) else {
             return Ok(self.base.clone());
         };
-        let mut finest = source.finest.lock().unwrap_or_else(PoisonError::into_inner);
+        // No lock is held while the oracle works, since a waiting thread would miss its deadline.
+        let lock = || source.finest.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut finest = lock().clone();
         if finest.0 < bits {
             // The surplus serves the next root, which asks for about as much.
             let bits = bits + bits / 16 + 64;
@@ -217,9 +219,13 @@ impl Polynomial {
                 require_overlap(&term.value, &value, power)?;
                 values.push((term.power, value));
             }
-            *finest = (bits, Arc::new(Coefficients::from_terms(values.into_iter())));
+            finest = (bits, Arc::new(Coefficients::from_terms(values.into_iter())));
+            let mut shared = lock();
+            if shared.0 < bits {
+                *shared = finest.clone();
+            }
         }
-        Ok(finest.1.clone())
+        Ok(finest.1)
     }
 
     /// The precision at which a question that may have no answer is given up: about a second's
@@ -251,7 +257,13 @@ impl Polynomial {
     /// Whether both are clones of one value.
     #[doc(hidden)]
     pub fn is_same(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.base, &other.base)
+        self.identity() == other.identity()
+    }
+
+    /// A number that its clones share, and that no other polynomial has while one of them lives.
+    #[doc(hidden)]
+    pub fn identity(&self) -> usize {
+        Arc::as_ptr(&self.base).addr()
     }
 }
 

@@ -4,22 +4,34 @@ use fastrand::Rng;
 
 use super::*;
 use crate::testing::{BALLS, polynomial, power, sign_at};
-use crate::{IBig, Limits};
+use crate::{IBig, Magnitude};
 
 #[test]
 fn powers_and_roots_are_rounded_to_the_side_asked_for() {
-    let mut random = Rng::with_seed(1);
+    let (mut random, limits) = (Rng::with_seed(1), Limits::default());
     for _ in 0..200 {
         let (k, bits) = (random.usize(2..12), random.i64(4..300));
         let x = Dyadic::from(random.u64(1..) >> random.u32(..60) | 1).scale(random.i64(-200..200));
         let [low, high] = range_in_y([Some(&x); 2], k).map(Option::unwrap);
         assert!(low <= power(&x, k) && power(&x, k) <= high);
         for y in [power(&x, k), x] {
-            let [below, above] = roots_beside(&y, k, bits).unwrap();
+            let [below, above] = roots_beside(&y.clone().into(), k, bits, &limits).unwrap();
             assert!(power(&below, k) < y && y < power(&above, k));
             assert!((&above - &below).top() <= above.top() - bits + 4);
+
+            // The radius is far more than the unit by which the ends move out.
+            let wide = Ball::new(y.clone(), y.abs_upper().scale(-20));
+            let [below, above] = roots_beside(&wide, k, bits + 40, &limits).unwrap();
+            assert!(power(&below, k) < wide.low() && wide.high() < power(&above, k));
         }
     }
+}
+
+#[test]
+fn a_deadline_stops_the_roots_of_the_ends() {
+    let limits = Limits::default().with_deadline(std::time::Instant::now());
+    let y = Ball::new(3.into(), Magnitude::ZERO);
+    assert_eq!(roots_beside(&y, 7, 100_000, &limits), Err(Error::Timeout));
 }
 
 #[test]
@@ -30,10 +42,11 @@ fn a_bracket_is_not_widened_beyond_its_room() {
     };
     let ([low, high], [far_below, far_above]) = (beside_two(60), beside_two(58));
     let bracket = Bracket::new(low.clone(), high.clone(), Ordering::Less);
-    let [from, to] = round_outward(&bracket, 3, &beside_two(58)).unwrap();
+    let within = |room| round_outward(&bracket, 3, &room, &Limits::default());
+    let [from, to] = within(beside_two(58)).unwrap();
     assert!(power(&from, 3) < low && high < power(&to, 3));
-    assert_eq!(round_outward(&bracket, 3, &[low, far_above]), None);
-    assert_eq!(round_outward(&bracket, 3, &[far_below, high]), None);
+    assert_eq!(within([low, far_above]), None);
+    assert_eq!(within([far_below, high]), None);
 }
 
 #[test]
