@@ -1,6 +1,7 @@
 //! One question, to be asked of one polynomial or many.
 
 use std::io::{self, IsTerminal};
+use std::sync::mpsc;
 use std::time::Instant;
 
 use aqir::{Options, Polynomial, Root};
@@ -9,7 +10,7 @@ use rayon::prelude::*;
 use crate::arguments::Problem;
 use crate::failure::Failure;
 use crate::reader::Reader;
-use crate::report::{Entry, Report};
+use crate::report::{Answer, Entry, Report};
 use crate::watch::{self, Progress};
 
 /// Below this many digits or bits times the degree, starting threads takes longer than the solve.
@@ -88,10 +89,10 @@ impl Job {
     /// million digits. That step is left running, so the process must end after this.
     pub(crate) fn answer_in_time(self, polynomial: Polynomial) -> Result<Report, Failure> {
         let Some(timeout) = self.problem.timeout else { return self.answer(&polynomial) };
-        let (sender, answer) = std::sync::mpsc::channel();
+        let (sender, answer) = mpsc::channel();
         let worker = std::thread::spawn(move || drop(sender.send(self.answer(&polynomial))));
         answer.recv_timeout(timeout).unwrap_or_else(|cause| {
-            if cause == std::sync::mpsc::RecvTimeoutError::Disconnected
+            if cause == mpsc::RecvTimeoutError::Disconnected
                 && let Err(panic) = worker.join()
             {
                 std::panic::resume_unwind(panic);
@@ -101,7 +102,8 @@ impl Job {
     }
 
     pub(crate) fn answer(&self, polynomial: &Polynomial) -> Result<Report, Failure> {
-        let mut options = self.options.clone();
+        let (sender, notes) = mpsc::channel();
+        let mut options = self.options.clone().on_note(move |note| drop(sender.send(note)));
         if let Some(deadline) =
             self.problem.timeout.and_then(|timeout| Instant::now().checked_add(timeout))
         {
@@ -116,10 +118,8 @@ impl Job {
         };
         let roots = match &self.question {
             Question::Count => {
-                return Ok(Report::count(
-                    polynomial,
-                    polynomial.count_roots(&options).map_err(explain)?,
-                ));
+                let count = polynomial.count_roots(&options).map_err(explain)?;
+                return Ok(Report::new(polynomial, Answer::Count(count), notes.try_iter()));
             }
             Question::Roots => polynomial.roots_with(&options),
             Question::First => polynomial.first_root(&options).map(Vec::from_iter),
@@ -134,7 +134,7 @@ impl Job {
         } else {
             roots.iter().map(|root| self.entry(root)).collect()
         };
-        Ok(Report::roots(polynomial, entries?))
+        Ok(Report::new(polynomial, Answer::Roots(entries?), notes.try_iter()))
     }
 
     fn entry(&self, root: &Root) -> Result<Entry, aqir::Error> {

@@ -112,6 +112,7 @@ fn solve(problem: Problem, question: Question) -> Result<(), Failure> {
     match report {
         Ok(report) if is_json => print(&format!("{}\n", report.to_json())),
         Ok(report) => {
+            report.notes.iter().for_each(|note| failure::note(&format!("note: {note}")));
             if report.has_no_roots() && io::stderr().is_terminal() {
                 failure::note("no real roots");
             }

@@ -1,5 +1,6 @@
 //! Results, as text and as JSON.
 
+use std::collections::HashSet;
 use std::f64::consts::LOG10_2;
 use std::fmt;
 
@@ -90,7 +91,7 @@ impl fmt::Display for Entry {
     }
 }
 
-enum Answer {
+pub(crate) enum Answer {
     Roots(Vec<Entry>),
     Count(usize),
 }
@@ -99,20 +100,25 @@ enum Answer {
 pub(crate) struct Report {
     degree: usize,
     warnings: Vec<String>,
+    pub(crate) notes: Vec<String>,
     answer: Answer,
 }
 
 impl Report {
-    fn new(polynomial: &Polynomial, answer: Answer) -> Self {
-        Self { degree: polynomial.degree(), warnings: polynomial.warnings().to_vec(), answer }
-    }
-
-    pub(crate) fn roots(polynomial: &Polynomial, entries: Vec<Entry>) -> Self {
-        Self::new(polynomial, Answer::Roots(entries))
-    }
-
-    pub(crate) fn count(polynomial: &Polynomial, count: usize) -> Self {
-        Self::new(polynomial, Answer::Count(count))
+    pub(crate) fn new(
+        polynomial: &Polynomial,
+        answer: Answer,
+        notes: impl Iterator<Item = String>,
+    ) -> Self {
+        // Intervals that overlap meet the same point twice.
+        let mut seen = HashSet::new();
+        let notes = notes.filter(|note| seen.insert(note.clone())).collect();
+        Self {
+            degree: polynomial.degree(),
+            warnings: polynomial.warnings().to_vec(),
+            notes,
+            answer,
+        }
     }
 
     pub(crate) fn has_no_roots(&self) -> bool {
@@ -134,8 +140,10 @@ impl Report {
             }
             Answer::Count(count) => object["count"] = json!(count),
         }
-        if !self.warnings.is_empty() {
-            object["warnings"] = json!(self.warnings);
+        for (name, remarks) in [("warnings", &self.warnings), ("notes", &self.notes)] {
+            if !remarks.is_empty() {
+                object[name] = json!(remarks);
+            }
         }
         object
     }

@@ -281,3 +281,15 @@ fn a_bare_list_may_hold_the_weights_of_a_series() {
         assert!(status == 2 && errors.contains("not a bare list"), "{text}: {errors}");
     }
 }
+
+#[test]
+fn a_note_names_each_root_that_a_divisor_rules_out() {
+    let loan = ["roots", "360*500 = 500*(1 - (1 + r)^-360)/r", "--range", "-0.5", "1"];
+    let (status, roots, notes) = run_on(&loan, b"");
+    assert_eq!((status, &*roots), (0, ""));
+    assert!(notes.starts_with("note: a divisor is zero at 0,"), "{notes}");
+
+    let json = answer(&["count", "(x^2 - 2)^2*(x - 5)/(x^2 - 2)", "--range", "0", "9", "--json"]);
+    assert!(json.contains(r#""count":1,"notes":["a divisor is zero at about 1.41421"#), "{json}");
+    assert!(!answer(&["roots", "1/x = 2", "--json"]).contains("notes"));
+}

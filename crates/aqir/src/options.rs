@@ -30,6 +30,7 @@ pub struct Options {
     pub(crate) accuracy: Accuracy,
     pub(crate) strategy: Strategy,
     observer: Option<Arc<dyn Observer>>,
+    pub(crate) on_note: Option<Arc<dyn Fn(String) + Send + Sync>>,
     range: Option<Arc<[Value; 2]>>,
     backend: Backend,
     custom: Option<Arc<dyn Engine>>,
@@ -51,6 +52,7 @@ impl Options {
             accuracy: Accuracy::Relative(64),
             strategy: Strategy::default(),
             observer: None,
+            on_note: None,
             range: None,
             backend: Backend::default(),
             custom: None,
@@ -141,6 +143,12 @@ impl Options {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Calls `listener` with each remark that explains an answer, such as why a root is left out.
+    #[doc(hidden)]
+    pub fn on_note(self, listener: impl Fn(String) + Send + Sync + 'static) -> Self {
+        Self { on_note: Some(Arc::new(listener)), ..self }
+    }
+
     /// Checks the range and the backend now, as a solve would.
     ///
     /// # Errors
@@ -156,20 +164,23 @@ impl Options {
         self.backend(Backend::fastest())
     }
 
-    pub(crate) fn start(&self) -> Result<Run<'_>> {
-        let mut run = self.start_unlimited()?;
-        run.limits = self.limits.clone();
-        let timeout = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        if let Some(deadline) = self.limits.deadline().into_iter().chain(timeout).min() {
-            run.limits = run.limits.with_deadline(deadline);
-        }
-        Ok(run)
+    pub(crate) fn has_limits(&self) -> bool {
+        self.timeout.is_some() || self.limits.is_set()
     }
 
-    /// A run with the default limits, for traits that cannot report an error.
-    pub(crate) fn start_unlimited(&self) -> Result<Run<'_>> {
+    /// With the default limits, for traits that cannot report an error.
+    pub(crate) fn without_limits(&self) -> Self {
+        Self { limits: Limits::default(), timeout: None, ..self.clone() }
+    }
+
+    pub(crate) fn start(&self) -> Result<Run<'_>> {
         let engine = self.custom.as_deref().map_or_else(|| self.backend.engine(), Ok)?;
-        Ok(Run { options: self, engine, limits: Limits::default() })
+        let mut limits = self.limits.clone();
+        let timeout = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        if let Some(deadline) = self.limits.deadline().into_iter().chain(timeout).min() {
+            limits = limits.with_deadline(deadline);
+        }
+        Ok(Run { options: self, engine, limits })
     }
 }
 

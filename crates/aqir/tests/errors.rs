@@ -311,3 +311,14 @@ fn a_root_can_be_given_other_options() {
     assert!(root.to_decimal(100).unwrap().starts_with("1.25992104989487"));
     assert!(format!("{root:?}").starts_with("Root { near: 1.2599"), "{root:?}");
 }
+
+#[test]
+fn a_limit_changes_no_comparison() {
+    let spent = Options::new().deadline(std::time::Instant::now());
+    for options in [spent, Options::new().max_bits(8)] {
+        let root = polynomial("x^2 - 2").roots().unwrap().remove(1).with_options(&options);
+        let just_below = "1.41421356237309504880168872420969807856967187537694";
+        assert!(root.compare_to(just_below).is_err());
+        assert!(root > just_below && root == "sqrt(8)/2");
+    }
+}

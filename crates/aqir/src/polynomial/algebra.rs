@@ -210,8 +210,11 @@ impl Neg for Polynomial {
 }
 
 /// Whether all coefficients are proved equal, however the two were written. With denominators, both
-/// must have the same values, and lack one at the same points: `x/x` is not 1. It is `false` where
-/// that stays undecided, as it may with transcendental constants.
+/// must have the same values, and lack one at the same points: `x/x` is not 1.
+///
+/// `==` has no way to say "undecided", so `!=` is also true where equality can be neither proved nor
+/// disproved within the limits. The [`sign`](Real::sign)s of the difference's
+/// [`coefficients`](Polynomial::coefficients) give an error there.
 impl PartialEq for Polynomial {
     fn eq(&self, other: &Self) -> bool {
         let are_alike = |a: &Powers, b: &Powers| {

@@ -75,7 +75,7 @@ impl Place {
     }
 
     /// Narrows the interval to well under the distance between floats.
-    fn refine_for_floats(&mut self, run: &Run<'_>) -> Result<()> {
+    pub(super) fn refine_for_floats(&mut self, run: &Run<'_>) -> Result<()> {
         let has_sign = matches!(self, Self::Isolated(root) if root.has_sign());
         let accuracy = if has_sign { Accuracy::Relative(60) } else { Accuracy::Absolute(1100) };
         self.refine(run, accuracy, Strategy::Tuned)
@@ -116,8 +116,9 @@ impl Root {
         round: impl FnOnce(&mut Place, &Run<'_>) -> Result<Decimal>,
         print: impl FnOnce(&Decimal) -> String,
     ) -> fmt::Result {
+        let options = self.options.without_limits();
         let text = with_default_floats(|| {
-            let run = self.options.start_unlimited()?;
+            let run = options.start()?;
             let decimal = self.update(|place| round(place, &run))?;
             Ok::<_, Error>((decimal.is_negative(), print(&decimal)))
         });

@@ -27,8 +27,9 @@ use crate::{Accuracy, Dyadic, FromRational, Number, Options, Polynomial, RBig, R
 /// a tie may give [`ErrorKind::Undecided`](crate::ErrorKind::Undecided). Any method that returns a
 /// `Result` may also reach a limit of the [`Options`] that the root was found with.
 ///
-/// `==` and `<` compare it with any [`Number`] on the right, roots included, and are false where
-/// that is undecided. It can be negated, and converts to a [`Real`] for other arithmetic.
+/// `==` and `<` compare it with any [`Number`] on the right, roots included. They ignore the limits,
+/// and are false where that is undecided even so. It can be negated, and converts to a [`Real`] for
+/// other arithmetic.
 ///
 /// `{:.50}` prints 50 places after the point and `{:.50e}` the same in e-notation, correctly
 /// rounded. `{}` prints 20 significant digits. Formatting cannot fail, so it ignores the limits,
@@ -98,6 +99,14 @@ impl Root {
             ])),
             Place::Isolated(root) => root.definition.to_polynomial(),
         }
+    }
+
+    /// A number that it shares with the roots that have the same polynomial in memory, while one of
+    /// them lives, and whether that polynomial is one of a linear form and best kept as text.
+    #[doc(hidden)]
+    pub fn definition_identity(&self) -> Option<(usize, bool)> {
+        let Place::Isolated(Isolated { definition, .. }) = &*self.place() else { return None };
+        Some((definition.polynomial().identity(), definition.source.is_some()))
     }
 
     /// The closed interval that it is known to lie in. The ends are equal if it is known exactly.

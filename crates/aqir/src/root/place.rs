@@ -209,6 +209,20 @@ impl Place {
         }
     }
 
+    /// As [`brief`](Self::brief), once the interval is narrow enough for those digits.
+    pub(crate) fn describe(&mut self, run: &Run<'_>) -> Result<String> {
+        match self.refine_for_floats(run) {
+            // The remark is no reason to fail where the answer itself is within the limits.
+            Err(error)
+                if error.kind() != ErrorKind::PrecisionLimit && !error.is_open_question() =>
+            {
+                Err(error)
+            }
+            _ if matches!(self, Self::Exact(_)) => Ok(self.brief()),
+            _ => Ok(format!("about {}", self.brief())),
+        }
+    }
+
     /// The root's first digits, for a message.
     pub(crate) fn brief(&self) -> String {
         match self {

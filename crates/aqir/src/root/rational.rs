@@ -7,9 +7,10 @@ use dashu_base::{BitTest, UnsignedAbs};
 use super::{Definition, Isolated, Place};
 use crate::error::Result;
 use crate::options::Run;
-use crate::{Accuracy, Coverage, Dyadic, Error, ErrorKind, IBig, RBig, Strategy, UBig};
+use crate::{Accuracy, Coverage, Dyadic, Error, ErrorKind, IBig, RBig, Real, Strategy, UBig};
 
-/// The length of the denominators that are tried where the coefficients give no bound.
+/// Where the coefficients give no bound, denominators are tried that have this many bits more than
+/// it takes to write a coefficient down.
 const GUESS_BITS: Bits = 64;
 
 /// Within 1 of `log₂|value|`.
@@ -67,9 +68,15 @@ impl Isolated {
     /// With transcendental coefficients a short fraction may still be seen to be a root, but no root
     /// can be proved irrational.
     fn guess_rational(&mut self, run: &Run<'_>) -> Result<RBig> {
-        let task = (Coverage::SomeRoots, Accuracy::Absolute(3 * GUESS_BITS), Strategy::Tuned);
+        let equation = &self.definition.equation;
+        let most = equation.decision_bits(&run.limits).unwrap_or(0) / 4;
+        let characters = (most as usize / 4).min(u16::MAX.into());
+        let written = |a: &Real| format!("{a:#.characters$}").len() as Bits;
+        let longest = equation.coefficients().iter().map(written).max().unwrap_or(0);
+        let bits = GUESS_BITS + (4 * longest).min(most - GUESS_BITS).max(0);
+        let task = (Coverage::SomeRoots, Accuracy::Absolute(3 * bits), Strategy::Tuned);
         self.definition.refine(run, std::slice::from_mut(&mut self.bracket), task)?;
-        let (above, below) = self.convergent(run, GUESS_BITS)?;
+        let (above, below) = self.convergent(run, bits)?;
         let guess = RBig::from_parts(above, below);
         let message = "no precision can show whether this root is rational: its polynomial has \
                        transcendental coefficients";

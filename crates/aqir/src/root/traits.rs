@@ -83,15 +83,24 @@ impl Neg for Root {
 }
 
 /// Whether the values are proved equal. Multiplicities play no part.
+///
+/// `==` has no way to say "undecided", so `!=` is also true of two numbers that can be proved neither
+/// equal nor unequal. [`Root::compare_to`] and `partial_cmp` tell the two cases apart.
 impl<N: Number> PartialEq<N> for Root {
     fn eq(&self, other: &N) -> bool {
         self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 
-/// As [`Root::compare_to`], with `None` for an error, such as a tie that stays undecided.
+/// As [`Root::compare_to`], with `None` for an error, such as a tie that stays undecided. `<` would
+/// turn that into `false`, so the limits of the root's [`Options`](crate::Options) do not stop this.
 impl<N: Number> PartialOrd<N> for Root {
     fn partial_cmp(&self, other: &N) -> Option<Ordering> {
-        self.compare_to(other).ok()
+        match self.compare_to(other) {
+            Err(error) if error.is_limit() && self.options.has_limits() => {
+                self.clone().with_options(&self.options.without_limits()).compare_to(other).ok()
+            }
+            outcome => outcome.ok(),
+        }
     }
 }

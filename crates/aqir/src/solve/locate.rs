@@ -177,7 +177,12 @@ fn is_pole(run: &Run<'_>, place: &mut Place, denominator: &Factor) -> Result<boo
         }
         _ => place.sign_of_factor(run, denominator),
     };
-    Ok(order.map_err(Error::in_denominator)?.is_eq())
+    let is_pole = order.map_err(Error::in_denominator)?.is_eq();
+    if let Some(note) = run.options.on_note.as_ref().filter(|_| is_pole) {
+        let at = place.describe(run)?;
+        note(format!("a divisor is zero at {at}, so that root of the numerator is left out"));
+    }
+    Ok(is_pole)
 }
 
 /// Afterwards the root's interval lies inside the range or outside it, unless the root is an end.
