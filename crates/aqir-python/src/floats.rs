@@ -2,9 +2,11 @@
 
 use std::num::NonZero;
 use std::ops::RangeInclusive;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
+use aqir::Options;
+use aqir::float::{Basis, Query, Range};
 use numpy::{PyArray1, PyArrayDyn, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -33,11 +35,16 @@ type Fault = (usize, aqir::Error);
 
 impl Task {
     /// Writes the roots of the rows over the NaNs in `roots`, up to the first row that is at fault.
-    fn solve(&self, rows: &[f64], roots: &mut [f64], stop: &AtomicBool) -> Result<(), Fault> {
+    fn solve(&self, rows: &[f64], roots: &mut [f64], stop: &Arc<AtomicBool>) -> Result<(), Fault> {
         let degree = self.length - 1;
         for (index, row) in rows.chunks_exact(self.length).enumerate() {
             let found = if stop.load(Ordering::Relaxed) {
                 break;
+            } else if self.length > QUICK_LENGTH {
+                let basis = if self.is_descending { Basis::Descending } else { Basis::Ascending };
+                let range = Range::new(self.range.clone());
+                let query = Query { coefficients: row, basis, range, only_the_first: false };
+                aqir::float::exact_roots_with(&query, &Options::new().cancel_on(stop.clone()))
             } else if self.is_descending {
                 aqir::float::roots_descending(row, self.range.clone())
             } else {
@@ -65,7 +72,7 @@ impl Task {
         rows: &[f64],
         roots: &mut [f64],
         threads: usize,
-        stop: &AtomicBool,
+        stop: &Arc<AtomicBool>,
     ) -> Result<(), Fault> {
         let block_rows =
             if self.length > QUICK_LENGTH { 1 } else { BLOCK_COEFFICIENTS / self.length };
@@ -115,10 +122,6 @@ fn plain_array(object: &Bound<'_, PyAny>) -> Option<(Vec<f64>, Vec<usize>)> {
         .then(|| Some((array.to_vec().ok()?, array.shape().to_vec())))?
 }
 
-fn convert<'py>(function: &str, object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    object.py().import("aqir._arrays")?.call_method1(function, (object,))
-}
-
 fn read_range(range: Option<&Bound<'_, PyAny>>) -> PyResult<RangeInclusive<f64>> {
     let Some(range) = range else { return Ok(f64::NEG_INFINITY..=f64::INFINITY) };
     let plain = || {
@@ -128,7 +131,8 @@ fn read_range(range: Option<&Bound<'_, PyAny>>) -> PyResult<RangeInclusive<f64>>
         };
         end(&low, f64::NEG_INFINITY).zip(end(&high, f64::INFINITY))
     };
-    let (low, high) = plain().map_or_else(|| convert("float_range", range)?.extract(), Ok)?;
+    let convert = || range.py().import("aqir._arrays")?.call_method1("float_range", (range,));
+    let (low, high) = plain().map_or_else(|| convert()?.extract(), Ok)?;
     // The library names the fault, and it is no row's.
     match (low > high || low.is_nan() || high.is_nan())
         .then(|| aqir::float::roots_ascending(&[1.0], low..=high))
@@ -183,9 +187,11 @@ pub(crate) fn float_roots<'py>(
     static HAS_NUMPY: PyOnceLock<()> = PyOnceLock::new();
     HAS_NUMPY.get_or_try_init(py, || py.import("aqir._arrays").map(drop))?;
 
+    let is_descending = is_second_of("order", ["ascending", "descending"], order)?;
+    let convert = || py.import("aqir._arrays")?.call_method1("float_array", (coefficients, order));
     let (rows, mut shape) = match plain_array(coefficients) {
         Some(plain) => plain,
-        None => plain_array(&convert("float_array", coefficients)?)
+        None => plain_array(&convert()?)
             .ok_or_else(|| PyTypeError::new_err("the coefficients must be an array of floats"))?,
     };
     let length = shape.pop().filter(|&length| length > 0);
@@ -193,7 +199,7 @@ pub(crate) fn float_roots<'py>(
         length: length.ok_or_else(|| {
             PyValueError::new_err("the last axis must hold one coefficient or more")
         })?,
-        is_descending: is_second_of("order", ["ascending", "descending"], order)?,
+        is_descending,
         range: read_range(range)?,
         tolerates_errors: is_second_of("on_error", ["raise", "nan"], on_error)?,
     };
@@ -204,7 +210,7 @@ pub(crate) fn float_roots<'py>(
         (rows.len() / task.length, task.length - 1, work::deadline(timeout)?);
     let mut roots = vec![f64::NAN; count * degree];
     let outcome = if count <= QUICK_ROWS && task.length <= QUICK_LENGTH {
-        task.solve(&rows, &mut roots, &AtomicBool::new(false)).map(|()| roots)
+        task.solve(&rows, &mut roots, &Arc::default()).map(|()| roots)
     } else {
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
         let threads = threads.map_or_else(cores, |threads| threads as usize);

@@ -15,11 +15,11 @@ mod _native {
     #[pymodule_export]
     use crate::floats::float_roots;
     #[pymodule_export]
-    use crate::numbers::integer_text;
-    #[pymodule_export]
     use crate::polynomial::Polynomial;
     #[pymodule_export]
     use crate::root::Root;
+    #[pymodule_export]
+    use crate::work::wait_for_abandoned_work;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,6 +1,6 @@
 //! Numbers on their way in and out. Long integers cross as bytes, since Python limits decimal text.
 
-use aqir::{IBig, RBig, Real, UBig};
+use aqir::{Dyadic, IBig, RBig, Real, UBig};
 use pyo3::exceptions::PyValueError;
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -74,7 +74,7 @@ fn read_integer(object: &Bound<'_, PyAny>) -> PyResult<IBig> {
     Ok(IBig::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes()))
 }
 
-fn write_integer<'py>(py: Python<'py>, integer: &IBig) -> PyResult<Bound<'py, PyAny>> {
+pub(crate) fn write_integer<'py>(py: Python<'py>, integer: &IBig) -> PyResult<Bound<'py, PyAny>> {
     if let Ok(short) = i64::try_from(integer) {
         return Ok(PyInt::new(py, short).into_any());
     }
@@ -88,22 +88,25 @@ fn write_integer<'py>(py: Python<'py>, integer: &IBig) -> PyResult<Bound<'py, Py
 
 /// A numerator and a denominator.
 pub(crate) fn write_fraction<'py>(py: Python<'py>, value: &RBig) -> PyResult<Bound<'py, PyAny>> {
-    let parts =
-        [write_integer(py, value.numerator())?, write_integer(py, value.denominator().as_ibig())?];
-    Ok(PyTuple::new(py, parts)?.into_any())
+    write_pair(py, [value.numerator(), value.denominator().as_ibig()])
 }
 
-/// A fraction as above, and any other constant as text that the library reads back.
+/// As a fraction in lowest terms, without the gcd that makes dashu's fractions take quadratic time.
+pub(crate) fn write_dyadic<'py>(py: Python<'py>, value: Dyadic) -> PyResult<Bound<'py, PyAny>> {
+    let value = value.trimmed();
+    let places = (-value.exponent()).max(0);
+    write_pair(py, [&value.to_fixed(places), &Dyadic::ONE.to_fixed(places)])
+}
+
+pub(crate) fn write_pair<'py>(py: Python<'py>, [a, b]: [&IBig; 2]) -> PyResult<Bound<'py, PyAny>> {
+    Ok(PyTuple::new(py, [write_integer(py, a)?, write_integer(py, b)?])?.into_any())
+}
+
+/// An integer, a fraction as above, or any other constant as text that the library reads back.
 pub(crate) fn write_real<'py>(py: Python<'py>, value: &Real) -> PyResult<Bound<'py, PyAny>> {
     match value.as_rational() {
+        Some(whole) if whole.is_int() => write_integer(py, whole.numerator()),
         Some(fraction) => write_fraction(py, fraction),
         None => Ok(PyString::new(py, &value.to_string()).into_any()),
     }
-}
-
-/// An integer in decimal, however long.
-#[pyfunction]
-pub(crate) fn integer_text(integer: &Bound<'_, PyAny>) -> PyResult<String> {
-    let value = read_integer(integer)?;
-    Ok(integer.py().detach(|| value.to_string()))
 }

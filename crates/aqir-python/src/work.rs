@@ -5,7 +5,8 @@
 //! cancelled, and ends by itself at the library's next look at that flag.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use aqir::{ErrorKind, Options};
@@ -21,6 +22,30 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
 
 /// As much as a main thread usually has.
 const STACK_BYTES: usize = 8 << 20;
+
+/// Work that goes on this long after it was cancelled is inside one conversion of a huge number,
+/// and holds no lock there.
+const LONGEST_FAREWELL: Duration = Duration::from_secs(20);
+
+/// The threads whose work was cancelled, and when. Only a holder of the GIL takes this lock.
+fn abandoned() -> MutexGuard<'static, Vec<(JoinHandle<bool>, Instant)>> {
+    static THREADS: Mutex<Vec<(JoinHandle<bool>, Instant)>> = Mutex::new(Vec::new());
+    THREADS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs before a fork. The child has none of these threads, so their locks would stay taken there.
+#[pyfunction]
+pub(crate) fn wait_for_abandoned_work() {
+    for (thread, since) in abandoned().drain(..) {
+        while !thread.is_finished() && since.elapsed() < LONGEST_FAREWELL {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        if thread.is_finished() {
+            // What a thread keeps for itself is freed after its work, and before this returns.
+            drop(thread.join());
+        }
+    }
+}
 
 /// Seconds from now as a point in time. A timeout too long to represent is none.
 pub(crate) fn deadline(timeout: Option<f64>) -> PyResult<Option<Instant>> {
@@ -39,7 +64,7 @@ pub(crate) fn in_background<T: Send + 'static>(
 ) -> PyResult<T> {
     let (is_abandoned, (sender, mut receiver)) = (Arc::<AtomicBool>::default(), mpsc::channel());
     let flag = is_abandoned.clone();
-    std::thread::Builder::new()
+    let thread = std::thread::Builder::new()
         .stack_size(STACK_BYTES)
         .spawn(move || sender.send(work(flag)).is_ok())?;
     let reason = loop {
@@ -58,6 +83,9 @@ pub(crate) fn in_background<T: Send + 'static>(
         }
     };
     is_abandoned.store(true, Ordering::Relaxed);
+    let mut threads = abandoned();
+    threads.retain(|(thread, _)| !thread.is_finished());
+    threads.push((thread, Instant::now()));
     Err(reason)
 }
 

@@ -1,10 +1,13 @@
 """Each kind of polynomial gives the roots that SymPy and python-flint find."""
 
 import random
+import re
 import subprocess
 import sys
+from contextlib import nullcontext
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import flint
 import mpmath
@@ -66,8 +69,13 @@ def test_roots_agree_with_sympy():
     ids=repr,
 )
 def test_objects_tell_their_own_order(polynomial):
+    own = {np.poly1d: "descending", np.polynomial.Polynomial: "ascending"}
+    own |= dict.fromkeys([flint.fmpz_poly, flint.fmpq_poly], "ascending")
     for order in (None, "ascending", "descending"):
-        assert aqir.roots(polynomial, order=order) == [0.5, 1]
+        is_contradicted = order not in (None, own.get(type(polynomial), order))
+        with pytest.warns(match="has its own") if is_contradicted else nullcontext([]) as caught:
+            assert aqir.roots(polynomial, order=order) == [0.5, 1]
+        assert all(warning.filename == __file__ for warning in caught)
 
 
 @pytest.mark.parametrize(
@@ -127,11 +135,11 @@ def test_algebraic_coefficients_are_exact():
         ([1, float("nan")], ValueError, "NaN"),
         ([1, Decimal("Infinity")], ValueError, "finite"),
         ([1, 2j], TypeError, "complex"),
-        ([1, np.complex64(1)], TypeError, "complex"),
+        ([1, np.complex64(1j)], TypeError, "complex"),
         ([1, None], TypeError, "NoneType"),
         ([1, (1, 2)], TypeError, "tuple"),
         ([1, x], TypeError, "real number"),
-        ([1, mpmath.pi], TypeError, "real number"),
+        ([1, mpmath.euler], TypeError, "real number"),
         ([1, flint.arb(2).sqrt()], ValueError, "interval"),
         ({1, 2}, TypeError, "set"),
         (b"x - 1", TypeError, "bytes"),
@@ -186,3 +194,8 @@ def test_no_other_package_is_imported_or_needed():
             print(error)
     """
     assert "needs NumPy" in subprocess.check_output([sys.executable, "-c", script], text=True)
+
+
+def test_the_description_has_no_link_that_a_package_index_would_break():
+    page = (Path(__file__).parents[3] / "docs" / "python.md").read_text()
+    assert not re.findall(r"\]\((?!https://|#)[^)]*\.\w+[^)]*\)", re.sub("(?s)```.*?```", "", page))

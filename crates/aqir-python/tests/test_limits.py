@@ -1,5 +1,6 @@
 """Long work can be stopped, and limits have exceptions of their own."""
 
+import os
 import pickle
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import threading
 
 import numpy
 import pytest
+import sympy
 
 import aqir
 
@@ -15,6 +17,9 @@ LONG_WORK = [
     "aqir.roots('x^500 - 3*x^77 + x - 1', digits=70_000_000",
     "aqir.roots('x^500 - 3*x^77 + x - 1')[0].decimal(70_000_000",
     "aqir.float_roots(numpy.tile(numpy.poly([0.5] * 200), (50_000, 1)), order='descending'",
+    "aqir.float_roots(numpy.cos(numpy.arange(400_001) / 9), order='ascending'",
+    "aqir.roots('x - root(chebyshevt(9000, t) + t/3, 77)'",
+    "aqir.roots(sympy.Symbol('x')**9 * ((1 << 30_000_000) - 1) - 7, digits=70_000_000",
 ]
 
 
@@ -35,7 +40,7 @@ def test_limits_are_not_value_errors():
 @pytest.mark.parametrize("call", LONG_WORK)
 def test_a_timeout_ends_long_work(call):
     with pytest.raises(aqir.TimeLimitError):
-        eval(call + ", timeout=0.1)", {"aqir": aqir, "numpy": numpy})
+        eval(call + ", timeout=0.1)", {"aqir": aqir, "numpy": numpy, "sympy": sympy})
 
 
 def test_a_root_outlives_the_timeouts_that_it_met():
@@ -49,7 +54,7 @@ def test_a_root_outlives_the_timeouts_that_it_met():
 def test_an_interrupt_ends_long_work(call):
     # The timer's thread can send the signal only if the work has released the GIL.
     script = f"""if True:
-        import aqir, numpy, signal, threading
+        import aqir, numpy, signal, sympy, threading
         signal.signal(signal.SIGINT, signal.default_int_handler)
         try:
             threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
@@ -71,3 +76,20 @@ def test_threads_can_share_a_root():
         list(map(step, threads))
     assert len(digits) == 3
     assert all(found == aqir.roots("x^2 - 2")[1].decimal(count) for count, found in digits.items())
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
+def test_a_forked_process_goes_on_with_a_root_that_timed_out():
+    script = """if True:
+        import aqir, os, signal
+        root = aqir.roots("x^3 - pi*x - exp(2)")[0]
+        try:
+            root.decimal(30_000_000, timeout=0.2)
+        except TimeoutError:
+            if os.fork() == 0:
+                signal.alarm(300)
+                print(len(str(root.decimal(3000))), flush=True)
+                os._exit(0)
+            os.wait()
+    """
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "3001\n"

@@ -112,8 +112,49 @@ def test_pickles_and_copies_keep_the_root(text):
         assert twin.decimal(100) == root.decimal(100)
 
 
-def test_pickles_of_format_1_open():
-    stored = pickle.loads((Path(__file__).parent / "format-1.pickle").read_bytes())
+def test_a_root_of_a_huge_power_is_copied_and_pickled():
+    root = aqir.roots("(1 + x/12)^100000 - 2")[1]
+    for twin in (copy.copy(root), copy.deepcopy([root])[0], pickle.loads(pickle.dumps(root))):
+        assert twin == root and twin.decimal(60) == root.decimal(60)
+
+
+def test_the_roots_of_one_polynomial_share_it_in_a_pickle():
+    found = aqir.roots("legendre(120, x)")
+    for _ in range(2):
+        stored = pickle.dumps(found)
+        assert len(stored) < len(pickle.dumps(found[0])) + 100 * len(found)
+        found = pickle.loads(stored)
+    assert found == aqir.roots("legendre(120, x)")
+
+
+def test_a_long_interval_is_stored_short_and_comes_back_as_narrow():
+    # The first short interval that is tried also holds the other root.
+    root = aqir.roots("(x - 1)^2 - 2/10^100", bits=100_000)[1]
+    assert len(stored := pickle.dumps(root)) < 1000
+    low, high = (twin := pickle.loads(stored)).interval
+    assert twin == root and high - low <= Fraction(1, 2**100_000)
+
+
+def test_short_answers_are_right_after_a_long_one():
+    root = aqir.roots("x^2 - 2", digits=100_000)[0]
+    assert (int(root), math.floor(root), math.ceil(root), round(root)) == (-1, -2, -1, -1)
+    assert mpmath.mpf(root) == -mpmath.sqrt(2)
+    for end in root.interval:
+        assert end.numerator % 2 == 1 and end.denominator.bit_count() == 1
+
+
+@pytest.mark.parametrize("power", [2, 700, 7000, 70_000])
+def test_a_hash_never_changes(power):
+    value = Fraction(1, 3**power)
+    root = aqir.roots(f"x^2 - (1/3^{power} + pi)*x + pi/3^{power}")[0]
+    first = hash(root)
+    assert root == value and hash(root) == hash(copy.copy(root)) == first
+    assert first == hash(value) or power > 7000
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_stored_pickles_open(version):
+    stored = pickle.loads((Path(__file__).parent / f"format-{version}.pickle").read_bytes())
     for root, text in zip(stored, TEXTS, strict=True):
         fresh = aqir.roots(text)[-1]
         assert (root.decimal(50), root.multiplicity) == (fresh.decimal(50), fresh.multiplicity)

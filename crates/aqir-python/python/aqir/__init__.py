@@ -10,11 +10,17 @@ True
 `roots` is exact, for any kind of polynomial. `float_roots` is for arrays of float coefficients.
 """
 
+import os
+
+from aqir import _native
 from aqir._errors import LimitError, TimeLimitError, UndecidedError
 from aqir._native import VERSION as __version__
 from aqir._native import float_roots
 from aqir._root import Root
 from aqir._solve import count_roots, first_root, refine, roots
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_native.wait_for_abandoned_work)
 
 __all__ = [
     "LimitError",

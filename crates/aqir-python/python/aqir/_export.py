@@ -6,7 +6,8 @@ import math
 from typing import Any
 
 from aqir import _native
-from aqir._request import Request
+from aqir._polynomials import read
+from aqir._request import Clock, Request
 
 # Beyond the target's own bits, so that the first interval nearly always rounds one way.
 GUARD_BITS = 16
@@ -16,15 +17,20 @@ def to_mpmath(root: _native.Root, precision: int, rounding: str) -> Any:
     """The root, correctly rounded to `precision` bits."""
     from mpmath import libmp, mp
 
-    bits, exact = precision + GUARD_BITS, None
+    bits = precision + GUARD_BITS
     while True:
         root.refine((bits, True), None)
-        ends = [exact] if exact else root.interval()
-        rounded = {libmp.from_rational(*end, precision, rounding) for end in ends}
+        # The interval may be far narrower than this needs, and mpmath is slow on long numbers.
+        above, below = root.interval()[0]
+        places = bits + 2 + below.bit_length() - above.bit_length()
+        ends = root.scaled_interval(places)
+        rounded = {libmp.from_man_exp(end, -places, precision, rounding) for end in ends}
         if len(rounded) == 1:
             return mp.make_mpf(rounded.pop())
-        # Only a fraction can lie on the boundary between two floats for ever.
-        bits, exact = 2 * bits, root.to_fraction() if bits > 4 * precision else None
+        # Only a fraction can lie on a boundary for ever, and asking for it makes it exact.
+        if bits > 4 * precision:
+            root.to_fraction()
+        bits *= 2
 
 
 def to_sympy(root: _native.Root) -> Any:
@@ -47,16 +53,15 @@ def to_sympy(root: _native.Root) -> Any:
     return sympy.rootof(polynomial, count - 1)
 
 
-def _constant(value: tuple[int, int] | str) -> Any:
+def _constant(value: int | tuple[int, int] | str) -> Any:
     """A coefficient. Text comes from the library, whose notation is SymPy's but for two names."""
     import sympy
 
-    if isinstance(value, tuple):
-        return sympy.Rational(*value)
+    if not isinstance(value, str):
+        return sympy.Rational(*value) if isinstance(value, tuple) else sympy.Integer(value)
 
     def kth_root(expression: Any, k: int) -> Any:
-        from aqir._solve import roots
-
-        return to_sympy(roots(expression)[k - 1]._native)
+        everywhere = Request(-math.inf, math.inf, None, None, None)
+        return to_sympy(read(expression, None, Clock(None)).roots(everywhere)[k - 1])
 
     return sympy.sympify(value, locals={"root": kth_root, "e": sympy.E})

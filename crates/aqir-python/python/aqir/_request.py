@@ -5,12 +5,16 @@ from __future__ import annotations
 import math
 import operator
 import time
+from collections.abc import Mapping, Set
 from typing import Any, NamedTuple
 
 from aqir._numbers import Exact, exact
 
 # Far beyond any limit of the library, which then names its own.
 HUGE = 1 << 40
+
+# These may have two items, but not the ends of a closed interval in order.
+NO_PAIRS = (str, bytes, bytearray, range, Set, Mapping)
 
 
 class Request(NamedTuple):
@@ -27,6 +31,8 @@ class Clock:
     """Shares one timeout among the steps of a call."""
 
     def __init__(self, timeout: float | None) -> None:
+        if timeout is not None and not timeout >= 0:
+            raise ValueError("timeout must be a number of seconds, 0 or more")
         self.timeout = timeout
         self.start = time.monotonic()
 
@@ -56,7 +62,7 @@ def accuracy(digits: int | None, bits: int | None) -> tuple[int, bool] | None:
 def ends(interval: Any) -> tuple[Exact, Exact]:
     """A pair of numbers, where None is infinite."""
     try:
-        low, high = [] if isinstance(interval, str | range | set | dict) else list(interval)
+        low, high = [] if isinstance(interval, NO_PAIRS) else list(interval)
     except (TypeError, ValueError):
         raise TypeError(f"expected a pair (low, high), not {interval!r}") from None
     return -math.inf if low is None else exact(low), math.inf if high is None else exact(high)

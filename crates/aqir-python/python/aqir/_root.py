@@ -9,16 +9,14 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, overload
 
-from aqir import _export
+from aqir import _export, _stored
+from aqir._assumptions import Assumptions
 from aqir._errors import UndecidedError
 from aqir._format import format_root
-from aqir._native import Polynomial as NativePolynomial
 from aqir._native import Root as NativeRoot
 from aqir._numbers import exact, fraction
 from aqir._polynomials import Order, read
-from aqir._request import Clock, Request, accuracy, positive
-
-PICKLE_VERSION = 1
+from aqir._request import Clock, accuracy, positive
 
 
 class Root:
@@ -30,17 +28,18 @@ class Root:
     """
 
     __module__ = "aqir"
-    __slots__ = ("_native", "_multiplicity")
+    __slots__ = ("_native", "_multiplicity", "_hash")
     _native: NativeRoot
     _multiplicity: int
+    _hash: int | None
 
     def __init__(self) -> None:
         raise TypeError("a Root comes from aqir.roots, aqir.first_root or aqir.refine")
 
     @classmethod
-    def _wrap(cls, native: NativeRoot, multiplicity: int) -> Root:
+    def _wrap(cls, native: NativeRoot, multiplicity: int, known_hash: int | None = None) -> Root:
         root = object.__new__(cls)
-        root._native, root._multiplicity = native, multiplicity
+        root._native, root._multiplicity, root._hash = native, multiplicity, known_hash
         return root
 
     @classmethod
@@ -82,11 +81,14 @@ class Root:
     ) -> int:
         """The exact sign of a polynomial, given as for `aqir.roots`, at this root: -1, 0 or 1."""
         clock = Clock(timeout)
-        return self._native.sign_of(read(polynomial, order, timeout), clock.left())
+        native = read(polynomial, order, clock)
+        Assumptions(polynomial).require(self._native, clock)
+        return self._native.sign_of(native, clock.left())
 
     def _compare(self, other: object, relation: Callable[[int, int], bool]) -> Any:
-        if isinstance(other, complex) and relation is operator.eq:
-            return other.imag == 0 and self == other.real
+        if isinstance(other, complex):
+            is_equal = other.imag == 0 and self == other.real
+            return is_equal if relation is operator.eq else NotImplemented
         try:
             number = None if isinstance(other, str) else exact(other)
         except (TypeError, ValueError):
@@ -111,12 +113,15 @@ class Root:
         return self._compare(other, operator.ge)
 
     def __hash__(self) -> int:
-        try:
-            value = self.fraction()
-        except UndecidedError:
-            value = None
-        # Equal roots round to the same float.
-        return hash(self._native.to_float() if value is None else value)
+        # A later comparison may still prove that the root is a fraction, so the first answer stays.
+        if self._hash is None:
+            try:
+                value = self.fraction()
+            except UndecidedError:
+                value = None
+            # Equal roots round to the same float.
+            self._hash = hash(self._native.to_float() if value is None else value)
+        return self._hash
 
     def __bool__(self) -> bool:
         return self._native.compare(0) != 0
@@ -128,9 +133,7 @@ class Root:
         return value
 
     def __floor__(self) -> int:
-        self._native.refine((1, False), None)
-        candidate = math.floor(self.interval[1])
-        return candidate - (self._native.compare(candidate) < 0)
+        return self._native.floor()
 
     def __ceil__(self) -> int:
         return -math.floor(-self)
@@ -179,31 +182,17 @@ class Root:
     def _mpmath_(self, precision: int, rounding: str) -> Any:
         return _export.to_mpmath(self._native, precision, rounding)
 
+    def __copy__(self) -> Root:
+        return self._wrap(self._native.copy(), self._multiplicity, self._hash)
+
+    def __deepcopy__(self, memo: object) -> Root:
+        return self.__copy__()
+
     def __reduce__(self) -> tuple[Any, ...]:
-        coefficients = self._native.coefficients()
-        try:
-            # A coefficient that is a root prints without its index if that cannot be decided.
-            NativePolynomial.from_ascending(coefficients, None)
-        except ValueError as error:
-            raise TypeError(f"this root cannot be pickled: {error}") from None
-        stored = coefficients, *self._native.interval(), self._multiplicity
-        return Root._restore, (PICKLE_VERSION, *stored)
+        return Root._restore, (_stored.VERSION, *_stored.store(self._native), self._multiplicity)
 
     @staticmethod
     def _restore(version: int, *stored: Any) -> Root:
-        """Opens a pickle, and proves again that its interval holds one root.
-
-        Pickles name this function, so it keeps its name and reads every version for ever. Version 1
-        has the coefficients from the constant term up, the interval's ends, and the multiplicity.
-        """
-        if version != PICKLE_VERSION:
-            raise ValueError(f"this pickle has format {version}, and needs a later aqir")
-        coefficients, low, high, multiplicity = stored
-        # Whatever width the stored interval has is kept.
-        width = fraction(high) - fraction(low)
-        bits = width.denominator.bit_length() - width.numerator.bit_length() + 1
-        options = Request(-math.inf, math.inf, (bits, False), None, None)
-        polynomial = NativePolynomial.from_ascending(coefficients, None)
-        return Root._wrap(polynomial.refine([(low, high)], options)[0], multiplicity)
+        return Root._wrap(*_stored.restore(version, *stored))
 
     _restore.__func__.__module__ = "aqir"  # type: ignore[attr-defined]

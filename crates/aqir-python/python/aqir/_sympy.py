@@ -8,7 +8,7 @@ from __future__ import annotations
 import sys
 from typing import Any
 
-from aqir._native import integer_text
+from aqir._foreign import binary_text, integer_text
 
 CONSTANTS = {"Pi": "pi", "Exp1": "exp(1)", "GoldenRatio": "((1 + sqrt(5))/2)"}
 FUNCTIONS = {"exp", "log", "sin", "cos", "tan", "atan"}
@@ -17,8 +17,7 @@ FUNCTIONS = {"exp", "log", "sin", "cos", "tan", "atan"}
 def equation(expression: Any) -> str:
     """A Poly, an expression or an equation, in at most one variable."""
     if expression.is_Poly:
-        if expression.domain.is_FiniteField:
-            raise ValueError("a polynomial over a finite field has no real roots")
+        _check_generators(expression)
         expression = expression.as_expr()
     if len(expression.free_symbols) > 1:
         names = ", ".join(sorted(map(str, expression.free_symbols)))
@@ -27,6 +26,26 @@ def equation(expression: Any) -> str:
         return " = ".join(map(_write, expression.args if expression.is_Equality else [expression]))
     except RecursionError:
         raise ValueError("the expression is nested too deeply") from None
+
+
+def _check_generators(polynomial: Any) -> None:
+    """Refuses a Poly whose roots are not those of its expression."""
+    domain = polynomial.domain
+    while not domain.is_FiniteField and domain.is_Composite:
+        domain = domain.domain
+    if domain.is_FiniteField or domain.is_FiniteExtension:
+        raise ValueError(f"a polynomial over a finite field or ring, {domain}, has no real roots")
+    if polynomial.is_univariate and not polynomial.gen.is_Symbol:
+        raise ValueError(
+            f"this is a polynomial in {polynomial.gen}; to solve for it use a symbol, "
+            "or pass its `as_expr()`"
+        )
+    variables = set().union(*(generator.free_symbols for generator in polynomial.gens))
+    if others := polynomial.as_expr().free_symbols - variables:
+        raise ValueError(
+            f"the coefficients of this polynomial in {polynomial.gens[0]} hold "
+            f"{', '.join(sorted(map(str, others)))}; substitute numbers, or pass its `as_expr()`"
+        )
 
 
 def constant(expression: Any) -> tuple[int, int] | float | str:
@@ -41,28 +60,28 @@ def constant(expression: Any) -> tuple[int, int] | float | str:
     return equation(expression)
 
 
-def binary_float(parts: tuple[int, int, int, int]) -> float | str:
-    """A float as mpmath and SymPy keep it: a sign, a mantissa, an exponent and a length."""
-    is_negative, mantissa, exponent, _ = parts
-    if not mantissa and exponent:
-        return float(sys.modules["mpmath"].libmp.to_float(parts))
-    return f"{'-' * is_negative}{integer_text(int(mantissa))}*2^({exponent})"
-
-
 def _write(node: Any, variable: str = "x") -> str:
-    kind = type(node).__name__
+    # A class of the user's may have the name of one of SymPy's.
+    kind = type(node).__name__ if str(type(node).__module__).startswith("sympy.") else None
     if node.is_Symbol:
         return variable
     if node.is_Rational:
         return f"({integer_text(int(node.p))}/{integer_text(int(node.q))})"
     if node.is_Float:
-        return f"({binary_float(node._mpf_)})"
+        is_negative, mantissa, exponent, _ = node._mpf_
+        return f"({binary_text(int(-mantissa if is_negative else mantissa), exponent)})"
     if kind in CONSTANTS:
         return CONSTANTS[kind]
     if kind == "AlgebraicNumber":
         return _write(node.as_expr(), variable)
     if kind == "ComplexRootOf":
         return f"CRootOf({_write(node.poly.as_expr(), 't')}, {node.index})"
+    # SymPy's odd root of a negative number is complex, whereas the library's is real.
+    if node.is_Pow and node.exp.is_number and node.base.is_number and not (node.exp % 1).is_zero:
+        if not node.base.is_nonnegative:
+            raise ValueError(
+                f"{node} is not real in SymPy, or not known to be; use sympy.real_root"
+            )
     if node.is_Add or node.is_Mul or node.is_Pow:
         operator = " + " if node.is_Add else "*" if node.is_Mul else "^"
         return f"({operator.join(_write(part, variable) for part in node.args)})"
