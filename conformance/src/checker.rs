@@ -159,6 +159,37 @@ impl ExactRoots {
         })
     }
 
+    /// Checks a finished answer: ascending, disjoint closed intervals within the range, one for each
+    /// distinct root there, with its multiplicity, and as narrow as `accuracy` asks.
+    pub(crate) fn check_finished(
+        &self,
+        answer: &[([RBig; 2], usize)],
+        range: [Option<&Dyadic>; 2],
+        accuracy: Accuracy,
+    ) -> Result<(), WrongAnswer> {
+        let [from, to] = range.map(|end| end.map(rational));
+        let expected = self.multiplicities([from.as_ref(), to.as_ref()], 0);
+        let show = || format!("{answer:?}");
+        ensure(answer.len() == expected.len(), || {
+            mismatch("the number of roots is wrong", show(), described(&expected))
+        })?;
+        let chain = answer.iter().flat_map(|(ends, _)| ends);
+        let is_in_order = from.iter().chain(chain).chain(&to).is_sorted()
+            && answer.is_sorted_by(|([_, high], _), ([low, _], _)| high < low);
+        ensure(is_in_order, || format!("intervals are out of order{}", field("computed", show())))?;
+        for ([low, high], multiplicity) in answer {
+            let inside = self.multiplicities([Some(low), Some(high)], 0);
+            let claim = || format!("one root of multiplicity {multiplicity} from {low} to {high}");
+            ensure(inside == [*multiplicity], || {
+                mismatch("an interval claims the wrong roots", claim(), described(&inside))
+            })?;
+            ensure(is_narrow([low, high], accuracy)?, || {
+                excess("an interval is wider than was asked", claim(), accuracy.show())
+            })?;
+        }
+        Ok(())
+    }
+
     /// One entry for each root in the closed range, once `x^removed` is divided out.
     fn multiplicities(&self, [low, high]: Range<'_>, removed: usize) -> Vec<usize> {
         let of_factor =
@@ -192,23 +223,21 @@ pub(crate) fn check_ends(
             ) + &field("interval", bracket.show())
         },
     )?;
-    let is_narrow = match accuracy {
-        None => true,
-        Some(Accuracy::Absolute(bits)) => width.is_within(&Exact::new(1, -bits)),
-        Some(Accuracy::Relative(bits)) => {
-            low.sign() == high.sign()
-                && [low, high].iter().all(|x| width.is_within(&x.scale(-bits)))
-        }
-        Some(other) => return Err(WrongAnswer(format!("this checker does not know {other:?}"))),
-    };
-    ensure(is_narrow, || {
-        excess(
-            "an interval is wider than was asked",
-            bracket.show(),
-            accuracy.map_or(String::new(), |accuracy| accuracy.show()),
-        )
-    })
-    .map(|()| ends)
+    if let Some(accuracy) = accuracy {
+        ensure(is_narrow(ends.each_ref(), accuracy)?, || {
+            excess("an interval is wider than was asked", bracket.show(), accuracy.show())
+        })?;
+    }
+    Ok(ends)
+}
+
+fn is_narrow([low, high]: [&RBig; 2], accuracy: Accuracy) -> Result<bool, WrongAnswer> {
+    let scaled_width = |bits: i64| (high - low) * Exact::new(1, bits).to_rational();
+    match accuracy {
+        Accuracy::Absolute(bits) => Ok(scaled_width(bits) <= RBig::ONE),
+        Accuracy::Relative(bits) => Ok(scaled_width(bits) <= low.clone().max(-high)),
+        other => Err(WrongAnswer(format!("this checker does not know {other:?}"))),
+    }
 }
 
 /// The same product, in square-free factors of which no two share a root.

@@ -1,5 +1,13 @@
-//! Adversarial polynomials against the exact counter, on every route of isolation.
+//! Adversarial polynomials against the exact counter. The input picks a route to force or turn off.
 
 #![no_main]
 
-aqir_fuzz::fuzz_laws!(solves_are_exact, strategies_agree_with_eqir, worst_oracle_is_enough);
+#[path = "../../crates/aqir/tests/routed/mod.rs"]
+mod routed;
+
+use aqir_conformance::laws::routes::routes_are_exact;
+
+aqir_fuzz::fuzz_laws!(
+    solves_are_exact, strategies_agree_with_eqir, worst_oracle_is_enough;
+    |_, config| routes_are_exact(config, routed::solve)
+);

@@ -104,6 +104,11 @@ impl Problem {
                 let degree = 4 + tape.small(120);
                 product = vec![(trinomial(tape, degree), tape.pick(&[1, 1, 1, 2]))];
             }
+            "binomial" => {
+                let (degree, mut noise) = (1 + tape.small(40), tape.noise());
+                let line = [(); 2].map(|()| integer(&mut noise, 1 + tape.small(depth)));
+                product = vec![(inflated(&line, degree as usize), 1)];
+            }
             "many real roots" => {
                 product.truncate(tape.pick(&[0, 0, 1, 2]));
                 let (unit, mut noise, mut root) = (tape.pick(&[1, 3, 8, 100]), tape.noise(), 0);
@@ -139,6 +144,16 @@ impl Problem {
             }
         }
         Self { shape, product, range, accuracy }
+    }
+
+    /// A problem with a text that the reader keeps as a polynomial in a linear form.
+    pub(crate) fn draw_in_linear_form(tape: &mut Tape<'_>) -> (Self, String) {
+        let degree = tape.between(128, 131);
+        let terms = [(degree, 1), (tape.between(1, 2), tape.signed(9)), (0, tape.signed(9))];
+        let (slope, offset) = (tape.pick(&[1, -1, 2, 3]), tape.pick(&[1, -1, 2]));
+        let text = terms.map(|(power, a)| format!("({a})*({slope}*x + ({offset}))^{power}"));
+        let f = composed(&from_terms(&terms), &from_terms(&[(1, slope), (0, offset)]));
+        (Self { product: vec![(f, 1)], ..Self::draw(tape, &["dense"], 8, 200) }, text.join(" + "))
     }
 
     pub(crate) fn exact_roots(&self) -> ExactRoots {

@@ -17,6 +17,8 @@ mod operation_case;
 mod operations;
 mod precision;
 mod refusal;
+#[doc(hidden)]
+pub mod routes;
 mod solves;
 mod state;
 mod trace;

@@ -2,13 +2,13 @@
 
 use aqir_core::{
     Accuracy, Ball, Bits, Bracket, Coverage, Dyadic, Error, IBig, IntervalBackend, Isolation,
-    Limits, Magnitude, Oracle, Polynomial, Strategy,
+    Limits, Magnitude, Oracle, Polynomial, Precision, Route, Routes, Strategy,
 };
 
 use super::trace::{Trace, check_narrowed, log_width};
 use crate::declared::Declared;
 use crate::exact::Exact;
-use crate::generate::{Problem, SHAPES, Tape};
+use crate::generate::{Problem, SHAPES, Switch, Tape};
 use crate::harness::{Gauge, Law, Stop, Verdict, ensure, premise};
 use crate::show::{Show, field, mismatch};
 use crate::shrink::{Case, Fails};
@@ -19,8 +19,8 @@ const STRATEGIES: [(Strategy, &str); 3] =
 
 const STRATEGY_NAMES: [&str; 3] = [STRATEGIES[0].1, STRATEGIES[1].1, STRATEGIES[2].1];
 
-/// The routes that need more precision than a limited backend may have come last.
-const PATHS: [&str; 11] = [
+/// The last four need more precision than a limited backend may have, and the very last fixed point.
+const PATHS: [&str; 12] = [
     "Descartes",
     "Taylor",
     "range",
@@ -32,6 +32,17 @@ const PATHS: [&str; 11] = [
     "Shift",
     "SignChanges",
     "Cluster",
+    "Models",
+];
+
+/// The routes of isolation that run on the backend, and that the cases therefore also force.
+const FORCED: [Route; 6] = [
+    Route::Shift,
+    Route::Models,
+    Route::SignChanges,
+    Route::Taylor,
+    Route::Cluster,
+    Route::Descartes,
 ];
 
 /// Above this degree, the slow strategies refine only one root of a factor.
@@ -42,6 +53,7 @@ struct Solve {
     problem: Problem,
     /// The seed and the scale of a [`WorstOracle`], in the law that has one.
     oracle: Option<(u64, Bits)>,
+    switch: Switch,
 }
 
 impl Show for Solve {
@@ -51,30 +63,36 @@ impl Show for Solve {
                 ["above", "below", "above and below in turn", "on any side"][seed as usize % 4];
             format!("\nan oracle gives 2^{scale} * f, with its errors {side}")
         });
-        format!("a solve with the strategy {}\n{}{oracle}", self.strategy.1, self.problem.show())
+        let (strategy, switch) = (self.strategy.1, self.switch.show());
+        format!("a solve with the strategy {strategy}{switch}\n{}{oracle}", self.problem.show())
     }
 }
 
 impl Case for Solve {
     fn simplify(&mut self, fails: Fails<'_, Self>) {
-        let Self { strategy, oracle, .. } = *self;
-        self.problem.simplify(&mut |p| fails(&Self { strategy, problem: p.clone(), oracle }));
+        let Self { strategy, oracle, switch, .. } = *self;
+        self.problem
+            .simplify(&mut |p| fails(&Self { strategy, problem: p.clone(), oracle, switch }));
     }
 }
 
 /// Isolation, and refinement after it, agree with the exact counter in count, order, signs, widths
-/// and multiplicities. The cases must reach every route of isolation but the local models, which do
-/// not use the backend. One with a limit on its precision need not reach `Shift`, `SignChanges` and
-/// `Cluster`.
+/// and multiplicities. The cases must reach every [`Route`], and some force one or turn one off. Only
+/// a backend that has fixed point beyond 53 bits can reach `Models`. One with a limit on its precision
+/// need not reach that, `Shift`, `SignChanges` and `Cluster`.
 pub fn solves_are_exact<B: IntervalBackend>(
     backend: &B,
     config: &Config,
 ) -> Result<Report, Failure> {
     let declared = Declared::of(backend);
-    let paths = if declared.is_limited() { PATHS.split_at(PATHS.len() - 3).0 } else { &PATHS };
+    let is_fixed = backend.describe(106).precision == Precision::Absolute;
+    let exempt = if declared.is_limited() { 4 } else { usize::from(!is_fixed) };
+    let paths = &PATHS[..PATHS.len() - exempt];
     let draw = |tape: &mut Tape<'_>| {
         let strategy = if tape.one_in(6) { tape.pick(&STRATEGIES) } else { STRATEGIES[0] };
-        Solve::draw(tape, &declared, strategy, &SHAPES)
+        let case = Solve::draw(tape, &declared, strategy, &SHAPES);
+        let switch = tape.one_in(3).then(|| Switch::draw(tape, |route| FORCED.contains(route)));
+        Solve { switch: switch.unwrap_or(Switch::None), ..case }
     };
     Law("solves_are_exact", 400, paths)
         .run(config, draw, |case, gauge| case.on_integers(backend, gauge).map(drop))
@@ -138,6 +156,7 @@ impl Solve {
         Self {
             strategy,
             oracle: None,
+            switch: Switch::None,
             problem: Problem::draw(
                 tape,
                 shapes,
@@ -168,8 +187,10 @@ impl Solve {
     ) -> Verdict<[Isolation; 2]> {
         let (Problem { shape, accuracy, .. }, (strategy, name)) = (&self.problem, self.strategy);
         let range = self.problem.range.each_ref().map(Option::as_ref);
-        let (trace, isolated) =
-            Trace::record(backend, |solver| solver.isolate(f, range[0], range[1]))?;
+        let routes = self.switch.applied_to(Routes::ALL.without(Route::RationalRoots));
+        let (trace, isolated) = Trace::record(backend, |solver| {
+            solver.with_routes(routes).isolate(f, range[0], range[1])
+        })?;
         let isolated = isolated.ok_or(Stop::Declined)?;
         roots.check(&isolated, range, None)?;
 

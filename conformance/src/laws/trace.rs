@@ -77,7 +77,7 @@ impl Trace {
     /// Runs `work`. Its result is `None` if a limited backend ran out. Any other error is a fault.
     pub(super) fn record<B: IntervalBackend, T>(
         backend: &B,
-        work: impl FnOnce(&Solver<'_, B>) -> Result<T, Error>,
+        work: impl FnOnce(Solver<'_, B>) -> Result<T, Error>,
     ) -> Verdict<(Self, Option<T>)> {
         let (trace, cancel) = (Mutex::new(Self::default()), Arc::new(AtomicBool::new(false)));
         let limits = Limits::default().with_max_bits(MOST_BITS).with_cancel(cancel.clone());
@@ -86,7 +86,7 @@ impl Trace {
             trace.note(event);
             cancel.store(trace.events > MOST_EVENTS, Ordering::Relaxed);
         };
-        let result = match work(&Solver::new(backend, &limits).with_observer(&observer)) {
+        let result = match work(Solver::new(backend, &limits).with_observer(&observer)) {
             Ok(result) => Some(result),
             Err(Error::Unable) if Declared::of(backend).is_limited() => None,
             Err(Error::Cancelled) => {
@@ -122,16 +122,9 @@ impl Trace {
             }),
             Event::HandOver { .. } => self.handed_over = Some(self.steps.len()),
             Event::SquareFreeTest => self.routes.push("square-free test"),
-            Event::Piece { route, .. } => self.routes.push(match route {
-                Route::Shift => "Shift",
-                Route::Taylor => "Taylor",
-                Route::SignChanges => "SignChanges",
-                Route::Descartes => "Descartes",
-                Route::Cluster => "Cluster",
-                _ => "another route",
-            }),
             _ => {}
         }
+        self.routes.extend(event.route().map(Route::name));
     }
 
     /// The algorithm's `Γ`.

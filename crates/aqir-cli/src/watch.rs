@@ -26,6 +26,9 @@ pub(crate) fn trace(event: &Event<'_>) {
                 low.to_f64()
             )
         }
+        // The line of the step itself follows that one.
+        Event::Taken(Route::UnprovedSteps) => return,
+        Event::Taken(route) => format!("route {}", lower(format!("{route:?}"))),
         Event::SquareFreeTest => "isolate square-free test".into(),
         Event::RootBound { gamma, .. } => format!("normalize: all roots are below 2^{gamma}"),
         Event::Normalized { root, bracket, .. } => {

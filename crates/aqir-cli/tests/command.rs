@@ -206,12 +206,12 @@ fn the_trace_shows_the_bits_doubling() {
         let (_, _, trace) = run_on(
             &[
                 "roots",
-                "x^2 - 2",
+                "x^3 - x - 1",
                 "--range",
                 "0",
                 "2",
                 "--bits",
-                "100000",
+                "1000000",
                 "--trace",
                 "--strategy",
                 strategy,
@@ -221,9 +221,9 @@ fn the_trace_shows_the_bits_doubling() {
         let bits = trace
             .lines()
             .filter_map(|line| line.split_once("width<2^-")?.1.split(' ').next()?.parse().ok());
-        let bits: Vec<u64> = bits.filter(|bits| (200..60_000).contains(bits)).collect();
+        let bits: Vec<u64> = bits.filter(|bits| (4000..600_000).contains(bits)).collect();
         assert!(
-            bits.len() >= 7 && bits.windows(2).all(|pair| 10 * pair[1] >= 18 * pair[0]),
+            bits.len() >= 6 && bits.windows(2).all(|pair| 10 * pair[1] >= 18 * pair[0]),
             "{trace}"
         );
         assert!(
@@ -292,4 +292,14 @@ fn a_note_names_each_root_that_a_divisor_rules_out() {
     let json = answer(&["count", "(x^2 - 2)^2*(x - 5)/(x^2 - 2)", "--range", "0", "9", "--json"]);
     assert!(json.contains(r#""count":1,"notes":["a divisor is zero at about 1.41421"#), "{json}");
     assert!(!answer(&["roots", "1/x = 2", "--json"]).contains("notes"));
+}
+
+#[test]
+fn watching_changes_no_interval() {
+    for (text, shown) in [("x^2 - 2", "formula"), ("x^5 - x - 1", "route floats")] {
+        let arguments = ["roots", text, "--json", "--digits", "300", "--trace"];
+        let (_, json, trace) = run_on(&arguments, b"");
+        assert_eq!(json, answer(&arguments[..5]));
+        assert!(trace.contains(shown), "{trace}");
+    }
 }

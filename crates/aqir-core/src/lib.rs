@@ -48,7 +48,9 @@ mod probe;
 #[doc(hidden)]
 pub mod radical;
 mod refine;
+mod routes;
 mod solver;
+mod switches;
 #[cfg(test)]
 mod testing;
 
@@ -60,7 +62,8 @@ pub use error::Error;
 pub use isolate::{IsolatedFactor, Isolation};
 pub use limits::Limits;
 pub use number::{Ball, Bits, Dyadic, Magnitude};
-pub use observer::{Event, Observer, Route, Step, StepKind};
+pub use observer::{Event, Observer, Step, StepKind};
 pub use polynomial::{Coefficients, Oracle, Polynomial, Term};
 pub use refine::{Coverage, Strategy};
 pub use solver::Solver;
+pub use switches::{Route, Routes};

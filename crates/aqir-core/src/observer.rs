@@ -3,8 +3,10 @@
 use crate::backend::Description;
 use crate::bracket::Bracket;
 use crate::number::{Bits, Dyadic};
+use crate::switches::Route;
 
-/// Sees each step of a [`Solver`](crate::Solver), possibly from several threads.
+/// Sees each step of a [`Solver`](crate::Solver), possibly from several threads. Watching never
+/// changes which steps are taken.
 pub trait Observer: Send + Sync {
     /// Called after the event.
     fn observe(&self, event: &Event<'_>);
@@ -59,24 +61,25 @@ pub enum Event<'a> {
     },
     /// A step of refinement.
     Step(Step<'a>),
+    /// A route that has no event of its own was taken.
+    #[doc(hidden)]
+    Taken(Route),
 }
 
-/// A method of isolation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Route {
-    /// The origin moves to this point, the mean of a crowd of roots.
-    Shift,
-    /// Taylor forms at low precision.
-    Taylor,
-    /// Counting sign changes up to Descartes' bound.
-    SignChanges,
-    /// Descartes' rule with bisection.
-    Descartes,
-    /// A Newton step of NewDsc, which has closed in on a cluster.
-    Cluster,
-    /// Short local expansions of a polynomial that is ill-conditioned in the power basis.
-    Models,
+impl Event<'_> {
+    /// The route that this shows at work.
+    #[doc(hidden)]
+    pub fn route(&self) -> Option<Route> {
+        use StepKind::{Bisection, Failure, Formula, Newton, Success};
+        match *self {
+            Self::Piece { route, .. } | Self::Taken(route) => Some(route),
+            Self::HandOver { .. } => Some(Route::LockStep),
+            Self::Step(Step { kind: Formula, .. }) => Some(Route::Formula),
+            Self::Step(Step { kind: Newton, .. }) => Some(Route::Newton),
+            Self::Step(Step { kind: Success | Failure | Bisection, .. }) => Some(Route::Aqir),
+            _ => None,
+        }
+    }
 }
 
 /// One step of refinement.
@@ -119,4 +122,6 @@ pub enum StepKind {
     Guess,
     /// The signs on both sides of a finished guess.
     Check,
+    /// The root of a binomial or a quadratic was computed from its formula, outside the backend.
+    Formula,
 }

@@ -9,6 +9,8 @@ use crate::limits::Limits;
 use crate::number::{Bits, Dyadic};
 use crate::observer::{Event, Observer};
 use crate::polynomial::Polynomial;
+use crate::routes::OF_A_PLAIN_SOLVER;
+use crate::switches::{Route, Routes};
 
 /// A backend with limits and an observer, ready to isolate and refine.
 ///
@@ -17,13 +19,13 @@ pub struct Solver<'a, B> {
     pub(crate) backend: &'a B,
     pub(crate) limits: &'a Limits,
     pub(crate) observer: Option<&'a dyn Observer>,
-    pub(crate) splits_off_rational_roots: bool,
+    pub(crate) routes: Routes,
 }
 
 impl<'a, B: IntervalBackend> Solver<'a, B> {
     /// A solver with no observer.
     pub fn new(backend: &'a B, limits: &'a Limits) -> Self {
-        Self { backend, limits, observer: None, splits_off_rational_roots: false }
+        Self { backend, limits, observer: None, routes: OF_A_PLAIN_SOLVER }
     }
 
     /// Shows each step to `observer`. The results stay the same.
@@ -32,12 +34,15 @@ impl<'a, B: IntervalBackend> Solver<'a, B> {
         Self { observer: Some(observer), ..self }
     }
 
-    /// Lets isolation return each of many rational roots in a linear factor of its own. Otherwise a
-    /// square-free polynomial stays one factor, which callers may rely on.
+    /// Lets it take these routes.
     #[doc(hidden)]
     #[must_use]
-    pub fn splitting_off_rational_roots(self) -> Self {
-        Self { splits_off_rational_roots: true, ..self }
+    pub fn with_routes(self, routes: Routes) -> Self {
+        Self { routes, ..self }
+    }
+
+    pub(crate) fn report_route(&self, route: Route) {
+        self.report(|| Event::Taken(route));
     }
 
     #[inline]

@@ -187,5 +187,5 @@ fn many_rational_roots_become_factors_only_on_request() {
     };
     assert_eq!(shapes(Solver::new(&BACKEND, &limits)), [(3, 3, 2), (29, 29, 1)]);
     let split = [vec![(1, 1, 1); 29], vec![(1, 1, 2), (2, 2, 2)]].concat();
-    assert_eq!(shapes(Solver::new(&BACKEND, &limits).splitting_off_rational_roots()), split);
+    assert_eq!(shapes(Solver::new(&BACKEND, &limits).with_routes(aqir_core::Routes::ALL)), split);
 }

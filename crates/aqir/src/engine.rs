@@ -4,18 +4,19 @@ use std::cmp::Ordering;
 
 use aqir_core::{
     Accuracy, Ball, Bits, Bracket, Coverage, Dyadic, Error, IntervalBackend, Isolation, Limits,
-    Observer, Polynomial, Solver, Strategy,
+    Observer, Polynomial, Routes, Solver, Strategy,
 };
 
 /// What a solver needs beside its backend.
 pub(crate) struct Controls<'a> {
     pub(crate) limits: &'a Limits,
+    pub(crate) routes: Routes,
     pub(crate) observer: Option<&'a dyn Observer>,
 }
 
 impl<'a> Controls<'a> {
     fn solver<B: IntervalBackend>(self, backend: &'a B) -> Solver<'a, B> {
-        let solver = Solver::new(backend, self.limits).splitting_off_rational_roots();
+        let solver = Solver::new(backend, self.limits).with_routes(self.routes);
         match self.observer {
             Some(observer) => solver.with_observer(observer),
             None => solver,

@@ -133,6 +133,7 @@ mod options;
 mod polynomial;
 mod range;
 mod root;
+mod routes;
 mod solve;
 #[cfg(feature = "serde")]
 mod stored;

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use aqir_core::{Event, Limits, Observer};
+use aqir_core::{Event, Limits, Observer, Route, Routes};
 use aqir_words::with_default_floats;
 
 use crate::engine::{Controls, Engine};
 use crate::error::Result;
 use crate::number::Value;
 use crate::range::{Range, closed_range};
+use crate::routes;
 use crate::{Accuracy, Backend, IntervalBackend, Number, Strategy};
 
 /// How to solve. A [`Root`](crate::Root) keeps the backend, limits and observer for later calls.
@@ -32,6 +33,7 @@ pub struct Options {
     observer: Option<Arc<dyn Observer>>,
     pub(crate) on_note: Option<Arc<dyn Fn(String) + Send + Sync>>,
     range: Option<Arc<[Value; 2]>>,
+    routes: Routes,
     backend: Backend,
     custom: Option<Arc<dyn Engine>>,
     limits: Limits,
@@ -43,6 +45,7 @@ pub(crate) struct Run<'a> {
     pub(crate) options: &'a Options,
     pub(crate) engine: &'a dyn Engine,
     pub(crate) limits: Limits,
+    pub(crate) routes: Routes,
 }
 
 impl Options {
@@ -54,6 +57,7 @@ impl Options {
             observer: None,
             on_note: None,
             range: None,
+            routes: Routes::ALL,
             backend: Backend::default(),
             custom: None,
             limits: Limits::default().with_threads(0),
@@ -138,7 +142,8 @@ impl Options {
         Self { limits: self.limits.with_cancel(flag), ..self }
     }
 
-    /// Calls `observer` after each step, possibly from several threads.
+    /// Calls `observer` after each step, possibly from several threads. That changes no step: to
+    /// see those of AQIR itself, choose [`Strategy::Paper`].
     pub fn observer(self, observer: impl Fn(&Event<'_>) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
@@ -159,9 +164,14 @@ impl Options {
         with_default_floats(|| run.range().map(drop))
     }
 
-    /// The same arithmetic as `auto`, but by name, which keeps the float solver out.
+    /// Lets a solve take only these routes. Tests use it to force one, or to turn one off.
+    #[doc(hidden)]
+    pub fn routes(self, routes: Routes) -> Self {
+        Self { routes, ..self }
+    }
+
     pub(crate) fn without_floats(self) -> Self {
-        self.backend(Backend::fastest())
+        Self { routes: routes::without_floats(self.routes), ..self }
     }
 
     pub(crate) fn has_limits(&self) -> bool {
@@ -180,19 +190,16 @@ impl Options {
         if let Some(deadline) = self.limits.deadline().into_iter().chain(timeout).min() {
             limits = limits.with_deadline(deadline);
         }
-        Ok(Run { options: self, engine, limits })
+        let is_default = (self.backend, self.strategy) == (Backend::Auto, Strategy::Tuned);
+        let has_chosen = !is_default || self.custom.is_some();
+        let routes = routes::honouring(self.routes, has_chosen, limits.max_bits());
+        Ok(Run { options: self, engine, limits, routes })
     }
 }
 
 impl Run<'_> {
-    /// Whether the float solver may stand in for the backend: the caller has chosen no backend,
-    /// strategy or precision that it would ignore, and watches no steps.
-    pub(crate) fn may_use_floats(&self) -> bool {
-        let Options { backend, custom, strategy, observer, .. } = self.options;
-        (*backend, *strategy) == (Backend::Auto, Strategy::Tuned)
-            && custom.is_none()
-            && observer.is_none()
-            && self.limits.max_bits().is_none_or(|bits| bits >= 128)
+    pub(crate) fn report(&self, route: Route) {
+        self.options.observer.iter().for_each(|observer| observer.observe(&Event::Taken(route)));
     }
 
     pub(crate) fn range(&self) -> Result<Range> {
@@ -205,7 +212,7 @@ impl Run<'_> {
     }
 
     pub(crate) fn controls_with<'a>(&'a self, limits: &'a Limits) -> Controls<'a> {
-        Controls { limits, observer: self.options.observer.as_deref() }
+        Controls { limits, routes: self.routes, observer: self.options.observer.as_deref() }
     }
 }
 

@@ -9,18 +9,9 @@ use crate::bracket::{Bracket, SPARE_BITS};
 use crate::guess::float_guess;
 use crate::limits::Limits;
 use crate::number::{Ball, Bits, Dyadic};
-use crate::observer::Route;
 use crate::polynomial::{Polynomial, Term};
 use crate::probe::Point;
-
-/// Below this degree, Descartes' rule separates crowded roots about as fast without a shift. At
-/// degree 7, aqir_timer already shows the shift to make isolation three times as fast.
-const LEAST_DEGREE: usize = 5;
-
-/// The origin moves only if an evaluation at the mean loses this many bits to cancellation. With a
-/// smaller loss, enough of the 53 bits of `f64` are left. The value is not critical: with
-/// 20 here, the benchmarks take the same time.
-const LEAST_LOSS: Bits = 32;
+use crate::switches::Route;
 
 /// Whether the variance of the roots, which may be negative, is small beside their squared mean.
 /// The three leading coefficients give that ratio. Roots that are spread more widely include some
@@ -37,9 +28,11 @@ impl<B: IntervalBackend> Search<'_, B> {
     /// are. `None` unless they crowd there. Halts if there is a repeated factor.
     fn center(&mut self) -> Result<Option<Point>, Halt> {
         let degree = self.f.degree();
-        let Some(terms @ [.., third, next, lead]) = self.f.integer_terms() else { return Ok(None) };
-        let is_dense = third.power + 2 == degree && 2 * terms.len() > degree;
-        if degree < LEAST_DEGREE || !is_dense || !is_crowded([third, next, lead]) {
+        let Some([.., third, next, lead]) = self.f.integer_terms() else { return Ok(None) };
+        let routes = self.solver.routes;
+        if third.power + 2 != degree
+            || !routes.may_shift(self.f, || is_crowded([third, next, lead]))
+        {
             return Ok(None);
         }
         let divisor = &lead.value * &Ball::from(Dyadic::from(-(degree as i64)));
@@ -47,7 +40,7 @@ impl<B: IntervalBackend> Search<'_, B> {
         while let Some(mean) = next.value.divide_relative(&divisor, significant + 4) {
             let grid = significant - mean.mid.top();
             let point = self.probe.near(&mean.mid.round(grid).trimmed(), -grid - 1)?;
-            if self.loss_at(&point) < LEAST_LOSS {
+            if !routes.shifts_at(self.loss_at(&point)) {
                 break;
             }
             // At a multiple root the distance below would keep shrinking, and this loop not end.

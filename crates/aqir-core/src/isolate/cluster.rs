@@ -10,8 +10,8 @@ use super::search::{Halt, Search};
 use crate::backend::IntervalBackend;
 use crate::error::Error;
 use crate::number::{Bits, Dyadic, FIRST_BITS, ceil_log2};
-use crate::observer::Route;
 use crate::probe::Point;
+use crate::switches::Route;
 
 /// A form at `f64` precision still has certain signs where the values have fallen by this many
 /// bits. The value is not critical: with 15 or 45, clusters take the same time.

@@ -12,10 +12,6 @@ use crate::number::{Bits, Dyadic, Magnitude};
 use crate::polynomial::one_term_dominates;
 use crate::probe::Point;
 
-/// After this many bisections in a row that leave all roots on one side, they may be a cluster.
-/// The value is not critical: with 2 or 5, clusters and Mignotte's polynomials take the same time.
-const CLUSTER_STREAK: u32 = 3;
-
 /// A form needs as many bits as the polynomial's terms grow by over its piece. Where that exceeds
 /// `MOST_GROWTH + GROWTH_PER_DEGREE·d`, the piece is split without a form.
 const MOST_GROWTH: Bits = 4096;
@@ -88,7 +84,7 @@ impl<B: IntervalBackend> Search<'_, B> {
         let start = self.start_of(piece);
         let is_lopsided = start.sign().is_gt() && piece.high.x.top() - start.top() > 2;
         let middle = short_middle(if is_lopsided { start } else { &piece.low.x }, &piece.high.x);
-        if piece.streak >= CLUSTER_STREAK && !is_lopsided {
+        if self.solver.routes.closes_in(piece.streak) && !is_lopsided {
             if let Some(window) = self.close_in(piece)? {
                 pending.push(window);
                 return Ok(());

@@ -16,9 +16,9 @@ use super::variations::Variations;
 use crate::backend::IntervalBackend;
 use crate::limits::Limits;
 use crate::number::{Ball, Bits, Dyadic, FIRST_BITS, Magnitude, ceil_log2};
-use crate::observer::Route;
 use crate::polynomial::Coefficients;
 use crate::probe::Point;
+use crate::switches::Route;
 
 /// A form from multiprecision has errors this many bits below the values at its ends.
 const FORM_BITS: Bits = 50;

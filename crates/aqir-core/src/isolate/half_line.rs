@@ -1,4 +1,4 @@
-//! Choosing the route by which the positive roots are isolated.
+//! The positive roots, by one route after another.
 
 use super::search::{Found, Halt, Range, Search};
 use super::sign_changes::{count_changes, looks_real_rooted};
@@ -8,16 +8,7 @@ use crate::error::Error;
 use crate::number::Dyadic;
 use crate::polynomial::{Term, positive_root_bounds, root_bound};
 use crate::probe::Point;
-
-/// From this degree on, Taylor forms are tried before Descartes' rule, as a piece costs them O(d)
-/// and costs it O(d²). On random polynomials, aqir_timer shows them to take 1.5 times as long as
-/// Descartes' rule at degree 64, and as long near degree 128.
-const TAYLOR_DEGREE: usize = 100;
-
-/// Sampling for sign changes needs at least this many possible roots. With fewer, Descartes' rule
-/// usually finishes within `f64` precision. On the classical orthogonal polynomials,
-/// aqir_timer shows the rule to be faster at 8 roots, and the two to be level from 12 to 32.
-const MANY_ROOTS: usize = 16;
+use crate::switches::Route;
 
 /// A point at or beyond a bound on the roots, where f has the sign of `term`. The size is a guess.
 fn dominated(term: &Term, x: Dyadic) -> Point {
@@ -46,13 +37,15 @@ impl<B: IntervalBackend> Search<'_, B> {
         let start =
             |low: Point| if low.x == ends[0].x { dominated(first, Dyadic::ZERO) } else { low };
 
-        if most_roots <= 1 {
+        let routes = self.solver.routes;
+        if most_roots <= 1 && routes.allows(Route::EndSigns) {
+            self.solver.report_route(Route::EndSigns);
             self.record_if_sign_change(&low, &high, None, false);
         } else if let Some(reached) = self.try_models(&low, &high, most_roots)? {
             if reached.x < high.x {
                 self.taylor_then_descartes(reached, high, most_roots, start)?;
             }
-        } else if most_roots >= MANY_ROOTS && is_whole && looks_real_rooted(terms) {
+        } else if routes.samples(most_roots, || is_whole && looks_real_rooted(terms)) {
             self.require_square_free()?;
             let samples = self.sample_signs(low.clone(), high.clone(), most_roots)?;
             if count_changes(samples.iter()) == most_roots {
@@ -62,7 +55,7 @@ impl<B: IntervalBackend> Search<'_, B> {
             } else {
                 self.descartes(start(low), high, most_roots, &samples)?;
             }
-        } else if self.f.degree() >= TAYLOR_DEGREE {
+        } else if routes.tries_taylor_forms(self.f.degree()) {
             self.taylor_then_descartes(low, high, most_roots, start)?;
         } else {
             self.descartes(start(low), high, most_roots, &[])?;
@@ -78,7 +71,8 @@ impl<B: IntervalBackend> Search<'_, B> {
         most_roots: usize,
         start: impl Fn(Point) -> Point,
     ) -> Result<(), Halt> {
-        for [low, high] in self.taylor(low, high)? {
+        let is_allowed = self.solver.routes.allows(Route::Taylor);
+        for [low, high] in if is_allowed { self.taylor(low, high)? } else { vec![[low, high]] } {
             self.require_square_free()?;
             self.descartes(start(low), high, most_roots, &[])?;
         }

@@ -6,30 +6,13 @@
 //! sign at a point where parts meet, which may be a root.
 
 use super::search::{Halt, Search};
-use super::taylor::LEAST_ACCURACY;
-use crate::backend::{IntervalBackend, Precision};
+use crate::backend::IntervalBackend;
 use crate::bracket::{Bracket, SPARE_BITS};
 use crate::error::Error;
 use crate::model::{Part, Verdict, cover};
-use crate::number::{Bits, Dyadic, FIRST_BITS, Magnitude, ceil_log2};
-use crate::polynomial::Term;
+use crate::number::{Bits, Dyadic, FIRST_BITS, Magnitude};
 use crate::probe::Point;
-
-/// With a lower degree or fewer possible roots, the other routes need little extra precision.
-const LEAST_DEGREE: usize = 25;
-const LEAST_ROOTS: usize = 8;
-
-/// A model of one octave costs time cubic in the degree. From this degree on, models are used only
-/// up to the last octave in which `f64` precision fails outright.
-const HIGH_DEGREE: usize = 256;
-
-/// At lower degrees, they are used if an evaluation loses this many bits to cancellation.
-const LEAST_LOSS: Bits = 20;
-
-/// Each octave, from one power of two to the next, needs a model. Its length is the highest power
-/// that matters there. Where these lengths add up to more than so many times the degree, the roots
-/// are far apart and sampling is faster.
-const MOST_FULL_OCTAVES: Bits = 24;
+use crate::routes::COSTLY_MODEL_DEGREE;
 
 /// The smallest interval that holds the root of each monotone part in a row, and about `|f'|` there.
 struct Hull {
@@ -54,16 +37,13 @@ impl<B: IntervalBackend> Search<'_, B> {
         high: &Point,
         bound: usize,
     ) -> Result<Option<Point>, Halt> {
-        // Models do their own fixed-point arithmetic, outside the backend. Whoever chose a
-        // floating-point backend is to get that arithmetic throughout.
-        let is_fixed =
-            self.solver.backend.describe(2 * FIRST_BITS).precision == Precision::Absolute;
-        if !(is_fixed && bound >= LEAST_ROOTS && self.has_shape_for_models(&low.x, &high.x)) {
+        let precision = self.solver.backend.describe(2 * FIRST_BITS).precision;
+        if !self.solver.routes.may_model(precision, self.f, bound, [&low.x, &high.x]) {
             return Ok(None);
         }
         let Some(noisy) = self.last_noisy_point(&low.x, &high.x)? else { return Ok(None) };
         self.require_square_free()?;
-        let (top, is_high) = (noisy.top() + 1, self.f.degree() >= HIGH_DEGREE);
+        let (top, is_high) = (noisy.top() + 1, self.f.degree() >= COSTLY_MODEL_DEGREE);
         let outcome = if is_high && top < high.x.top() - 1 {
             let below_top = &Dyadic::power_of_two(top) - &Dyadic::power_of_two(top - 6);
             self.probe.near(&below_top, top - 6)
@@ -84,33 +64,16 @@ impl<B: IntervalBackend> Search<'_, B> {
         }
     }
 
-    /// Whether f is dense, and the interval has room for many roots but not for many more octaves.
-    fn has_shape_for_models(&self, low: &Dyadic, high: &Dyadic) -> bool {
-        let (terms, degree) = (self.f.base().terms(), self.f.degree());
-        let largest_term = |x: &Dyadic| {
-            let size = |term: &Term| term.size.ceil_log2() + x.top() * term.power as Bits;
-            terms.iter().map(size).max().unwrap_or(0)
-        };
-        degree >= LEAST_DEGREE
-            && 2 * terms.len() > degree
-            && (high - low).top() + ceil_log2(degree / LEAST_ROOTS) >= high.top()
-            && high.top() - low.top() <= 2 * degree as Bits
-            && largest_term(high) - largest_term(low) <= MOST_FULL_OCTAVES * degree as Bits
-    }
-
     /// Tries a point in each octave, from the top down, for one at which f is ill-conditioned.
     fn last_noisy_point(&self, low: &Dyadic, high: &Dyadic) -> Result<Option<Dyadic>, Error> {
-        let enough = match self.f.degree() {
-            HIGH_DEGREE.. => LEAST_ACCURACY,
-            degree => FIRST_BITS - ceil_log2(degree) - LEAST_LOSS,
-        };
         // About 0.43. Roots favour round numbers.
         let share = Dyadic::from(0x6e_d9eb).scale(-24);
         for top in (low.top()..=high.abs_upper().ceil_log2()).rev() {
             let from = Dyadic::power_of_two(top - 1).max(low.clone());
             let to = Dyadic::power_of_two(top).min(high.clone());
             let x = &from + &(&share * &(&to - &from));
-            if self.solver.evaluate(self.f, &x, FIRST_BITS, None)?.value.accuracy() < enough {
+            let accuracy = self.solver.evaluate(self.f, &x, FIRST_BITS, None)?.value.accuracy();
+            if self.solver.routes.models_at(self.f.degree(), accuracy) {
                 return Ok(Some(x));
             }
         }

@@ -1,7 +1,7 @@
 //! Finding a bracket for each real root.
 //!
 //! This file reduces the problem to positive roots of a polynomial with a constant term, and
-//! [`half_line`] chooses the routes for that.
+//! [`half_line`] finds those.
 
 mod center;
 mod cluster;
@@ -30,6 +30,7 @@ use crate::error::Error;
 use crate::number::Dyadic;
 use crate::polynomial::Polynomial;
 use crate::solver::Solver;
+use crate::switches::Route;
 
 /// The real roots of a polynomial.
 #[derive(Clone, Debug, Default)]
@@ -90,7 +91,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
                     isolation.factors.push(IsolatedFactor { polynomial, multiplicity, brackets });
                 }
                 Err(Halt::Factored { factors, are_square_free }) => {
-                    let stride = polynomial.base().stride();
+                    let stride = self.routes.stride(&polynomial);
                     let inflate = |(factor, count): (Vec<IBig>, usize)| {
                         Some((
                             Polynomial::from_integers(factor)?
@@ -123,6 +124,9 @@ impl<B: IntervalBackend> Solver<'_, B> {
             // 0 may be a root, so the line cannot be split there.
             return search().whole_line(range);
         }
+        if self.routes.forces(Route::RationalRoots) && self.routes.stride(f) == 1 {
+            search().require_square_free()?;
+        }
         let by_halves = |f: &Polynomial, range: Range<'_>| self.by_halves(f, range, &square_free);
         search().around_center(range, by_halves)?.map_or_else(|| by_halves(f, range), Ok)
     }
@@ -134,7 +138,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
         [low, high]: Range<'_>,
         square_free: &Cell<bool>,
     ) -> Result<Found, Halt> {
-        let stride = f.base().stride();
+        let stride = self.routes.stride(f);
         let g = if stride == 1 { f.clone() } else { f.map_terms(|power| (power / stride, false)) };
         let side = |reflect: bool, [low, high]: Range<'_>| -> Result<Found, Halt> {
             if high.is_some_and(|high| high.sign().is_le()) {

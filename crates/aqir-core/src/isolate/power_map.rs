@@ -10,10 +10,7 @@ use crate::polynomial::Polynomial;
 use crate::probe::Probe;
 use crate::radical::{float_root, kth_root, quick_root};
 use crate::solver::Solver;
-
-/// From this power on, Newton's method on `a·xᵏ + b` needs several steps to find its footing, and
-/// the root is taken directly.
-const HIGH_POWER: usize = 8;
+use crate::switches::Route;
 
 /// A range of `y` that covers the given positive range of `x`.
 pub(super) fn range_in_y([low, high]: Range<'_>, k: usize) -> [Option<Dyadic>; 2] {
@@ -38,11 +35,15 @@ fn bits_for(low: &Dyadic, high: &Dyadic, k: usize) -> Bits {
     high.top() - (high - low).top() + ceil_log2(k) + 10
 }
 
-/// Narrow ends around the one positive root of `a·xᵏ + b`, if f is such with a high power.
-fn binomial_root(f: &Polynomial) -> Option<[Dyadic; 2]> {
+/// Narrow ends around the one positive root of `a·xᵏ + b`, if f is such and that pays.
+fn binomial_root<B: IntervalBackend>(
+    solver: &Solver<'_, B>,
+    f: &Polynomial,
+) -> Option<[Dyadic; 2]> {
     let [constant, lead] = f.integer_terms()? else { return None };
-    let k = Some(lead.power).filter(|&k| k >= HIGH_POWER)?;
+    let k = Some(lead.power).filter(|&k| solver.routes.solves_binomial(k))?;
     let (ends, places) = quick_root([&constant.value.mid; 2], &lead.value.mid, k)?;
+    solver.report_route(Route::Binomial);
     Some(ends.map(|end| Dyadic::new(end.into(), -places)))
 }
 
@@ -97,6 +98,7 @@ pub(super) fn roots_in_x<B: IntervalBackend>(
     mut found: Found,
 ) -> Result<Found, Error> {
     let k = f.base().stride();
+    solver.report_route(Route::PowerOfX);
     // A bracket may grow halfway to its neighbours without meeting a root, if none is undecided.
     let between = |pair: &[Bracket]| pair[0].high.midpoint(&pair[1].low);
     let borders: Vec<_> = found.brackets.windows(2).map(between).collect();
@@ -106,7 +108,7 @@ pub(super) fn roots_in_x<B: IntervalBackend>(
         let room = index.checked_sub(1).and_then(|before| borders.get(before..)?.first_chunk());
         solver.limits.check()?;
         let outward = || round_outward(bracket, k, room?, solver.limits);
-        let [low, high] = match binomial_root(f).or_else(outward) {
+        let [low, high] = match binomial_root(solver, f).or_else(outward) {
             Some(ends) => ends,
             None => round_inward(solver, f, bracket)?,
         };

@@ -10,13 +10,11 @@ use crate::backend::IntervalBackend;
 use crate::bracket::{Bracket, SPARE_BITS};
 use crate::error::Error;
 use crate::number::{Bits, Dyadic, FIRST_BITS};
-use crate::observer::{Event, Route};
+use crate::observer::Event;
 use crate::polynomial::Polynomial;
 use crate::probe::{Point, Probe};
 use crate::solver::Solver;
-
-/// The guess at whether many roots are rational is meant for degrees from this on.
-const RATIONAL_DEGREE: usize = 20;
+use crate::switches::Route;
 
 /// A closed range, where `None` is infinite.
 pub(super) type Range<'a> = [Option<&'a Dyadic>; 2];
@@ -103,13 +101,13 @@ impl<'a, B: IntervalBackend> Search<'a, B> {
         }
         let Some(values) = self.original.to_integers() else { return Ok(()) };
         self.solver.report(|| Event::SquareFreeTest);
-        if self.solver.splits_off_rational_roots
-            && self.original.degree() >= RATIONAL_DEGREE
-            && aqir_exact::has_many_rational_roots(&values)
+        let has_many = || aqir_exact::has_many_rational_roots(&values);
+        if self.solver.routes.splits_off_rationals(self.original.degree(), has_many)
             && let (roots, rest) =
                 aqir_exact::rational_roots(&values, twice_mean_length(&values), self.solver.limits)?
             && !roots.is_empty()
         {
+            self.solver.report_route(Route::RationalRoots);
             let line = |root: RationalRoot| {
                 (vec![-root.numerator, root.denominator.into()], root.multiplicity)
             };

@@ -8,9 +8,9 @@ use crate::backend::IntervalBackend;
 use crate::bracket::short_middle;
 use crate::error::Error;
 use crate::number::{Ball, Bits, Dyadic, FIRST_BITS, Magnitude};
-use crate::observer::Route;
 use crate::polynomial::Term;
 use crate::probe::{Point, Probe};
+use crate::switches::Route;
 
 /// Past this many samples for each root, Descartes' rule looks for the missing ones. Allowing 8
 /// saves no instructions when all roots are real, and wastes some when they are not.
@@ -66,7 +66,7 @@ fn first_grid(terms: &[Term], low: &Dyadic, high: &Dyadic, count: usize) -> Vec<
     let mut grid: Vec<_> =
         (1..steps).map(|i| Dyadic::power_of_two(from + span * i / steps)).collect();
     if let Some((mean, deviation)) = spread(terms) {
-        let step = (deviation / Magnitude::from_count(count / 8)).ceil_log2();
+        let step = (deviation / Magnitude::from_count((count / 8).max(1))).ceil_log2();
         let reach = deviation.scale(1 - step).to_f64_up() as i64;
         grid.extend((-reach..=reach).map(|i| &mean.floor(-step) + &Dyadic::from(i).scale(step)));
     }

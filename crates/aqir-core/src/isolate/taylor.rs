@@ -11,11 +11,9 @@ use crate::bracket::short_middle;
 use crate::error::Error;
 use crate::kernel::Moments;
 use crate::number::{Bits, Dyadic, FIRST_BITS, Magnitude};
-use crate::observer::Route;
 use crate::probe::{Point, jitter, slack_between};
-
-/// A value with fewer right bits is too noisy to split at.
-pub(super) const LEAST_ACCURACY: Bits = 10;
+use crate::routes::TAYLOR_ACCURACY;
+use crate::switches::Route;
 
 /// What a piece needs to know of its ends.
 #[derive(Clone)]
@@ -179,7 +177,7 @@ impl<B: IntervalBackend> Search<'_, B> {
             }
             let value = &moments.signed[0];
             if let Some(point) =
-                Point::certified(&c, value).filter(|_| value.accuracy() >= LEAST_ACCURACY)
+                Point::certified(&c, value).filter(|_| value.accuracy() >= TAYLOR_ACCURACY)
             {
                 return Ok(Verdict::Split(End::new(point, moments)));
             }

@@ -9,10 +9,11 @@ use crate::backend::IntervalBackend;
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::number::{Bits, Dyadic, FIRST_BITS, Magnitude};
-use crate::observer::{Event, Route};
+use crate::observer::Event;
 use crate::polynomial::{Polynomial, Term};
 use crate::probe::Probe;
 use crate::solver::Solver;
+use crate::switches::Route;
 
 /// A model's error is to be this many bits below the amplitude of f. That places a root to some 70
 /// bits of its distance from the next, so that everyday accuracy needs no evaluation of f.

@@ -24,7 +24,7 @@ const MOST_EXCESS_BITS: Bits = 2000;
 /// # Errors
 ///
 /// If the work is cancelled or times out.
-pub fn narrow(
+pub(crate) fn narrow(
     f: &Polynomial,
     brackets: &mut [Bracket],
     accuracy: Accuracy,

@@ -1,13 +1,12 @@
 //! k-th roots of numbers, and the polynomials whose roots are made of one: binomials and quadratics.
 //!
-//! These take a fraction of the general algorithms' time. They use no backend, so a caller who has
-//! chosen one does not get [`narrow`]. Every caller has set the default float mode.
+//! These take a fraction of the general algorithms' time. They use no backend. Every caller has set the default float mode.
 
 mod formula;
 mod quick;
 mod series;
 
-pub use formula::narrow;
+pub(crate) use formula::narrow;
 pub(crate) use quick::float_root;
 pub use quick::quick_root;
 pub use series::kth_root;

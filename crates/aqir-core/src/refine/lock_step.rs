@@ -7,35 +7,8 @@ use crate::bracket::{Accuracy, Bracket};
 use crate::error::Error;
 use crate::number::Bits;
 use crate::observer::Event;
-use crate::polynomial::{Polynomial, Term};
+use crate::polynomial::Polynomial;
 use crate::solver::Solver;
-
-/// Multipoint evaluation works on product and remainder trees. They beat one root at a time only
-/// when this many coefficients are about as long as the accuracy, at an accuracy of
-/// [`TRANSFORM_BITS`] or more. At a lower accuracy it takes proportionally more coefficients. The
-/// `multipoint` command of aqir-bench measures both numbers.
-const WINNING_TERMS: Bits = 512;
-const TRANSFORM_BITS: Bits = 60_000;
-
-/// The trees hold some tens of times the degree times the precision. This keeps them near 2 GiB.
-const MOST_DEGREE_TIMES_BITS: Bits = 1 << 29;
-
-/// Whether this strategy is faster than Newton's method on each root, for so many roots.
-///
-/// The trees need about d guard bits, so the accuracy must be well above d. They cost the same for
-/// few roots or few terms, so most roots must be wanted, and f must be no polynomial in a power of x.
-/// A coefficient is long if it is inexact, or has nearly as many bits as the accuracy.
-pub(super) fn is_faster(f: &Polynomial, roots: usize, bits: Bits) -> bool {
-    let degree = f.degree() as Bits;
-    let is_large = |terms: Bits| terms * bits.min(TRANSFORM_BITS) >= WINNING_TERMS * TRANSFORM_BITS;
-    let is_long =
-        |term: &&Term| !term.value.radius.is_zero() || term.value.mid.length() >= bits - bits / 8;
-    is_large(degree)
-        && (8 * degree..=MOST_DEGREE_TIMES_BITS / degree).contains(&bits)
-        && 4 * roots >= 3 * f.degree()
-        && f.base().stride() == 1
-        && is_large(f.base().terms().iter().filter(is_long).count() as Bits)
-}
 
 /// Each success doubles `log₂ N`, so `steps` of them gain this many times the first one's bits.
 fn gain_of(steps: u32) -> Bits {
@@ -109,24 +82,5 @@ impl<B: IntervalBackend> Solver<'_, B> {
             }
             batch.step(&mut open)?;
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::IBig;
-
-    #[test]
-    fn the_trees_are_chosen_only_for_many_roots_and_long_coefficients() {
-        let with = |terms, length: usize| {
-            Polynomial::from_integers(vec![IBig::ONE << length; terms]).unwrap()
-        };
-        let long = with(600, 64_000);
-        assert!(is_faster(&long, 599, 64_100));
-        assert!(!is_faster(&long, 100, 64_000));
-        assert!(!is_faster(&long, 599, 16_000));
-        assert!(!is_faster(&with(600, 1000), 599, 64_000));
-        assert!(!is_faster(&with(300, 64_000), 299, 64_000));
     }
 }

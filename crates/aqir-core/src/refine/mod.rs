@@ -97,9 +97,6 @@ impl<B: IntervalBackend> Solver<'_, B> {
         }
         self.limits.allow(accuracy.bits())?;
         with_default_floats(|| match strategy {
-            Strategy::Tuned if lock_step::is_faster(f, brackets.len(), accuracy.bits()) => {
-                self.refine_in_lock_step(f, brackets, accuracy)
-            }
             Strategy::Tuned => self.refine_tuned(f, brackets, accuracy),
             Strategy::Paper => {
                 let has_all_roots = coverage == Coverage::AllRoots;

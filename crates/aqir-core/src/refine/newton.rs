@@ -11,10 +11,11 @@ use crate::bracket::{Accuracy, Bracket};
 use crate::error::Error;
 use crate::guess::{FINAL_SURPLUS, Guess, Loss, Plan};
 use crate::kernel::Evaluation;
-use crate::number::{Ball, Bits, Dyadic, FIRST_BITS, ceil_log2};
+use crate::number::{Ball, Bits, Dyadic, ceil_log2};
 use crate::observer::StepKind;
 use crate::polynomial::Polynomial;
 use crate::solver::Solver;
+use crate::switches::Route;
 
 /// Doubling reaches any precision in 32 steps, so more than this many are a slow crawl.
 const MOST_CONVERGING_STEPS: Bits = 48;
@@ -22,9 +23,6 @@ const MOST_CONVERGING_STEPS: Bits = 48;
 /// A guess this many bits better than the target lies well inside an interval of the target's
 /// width, and the correction is rounded this much more finely than a step's goal.
 const GUARD_BITS: Bits = 3;
-
-/// Up to this precision, a proof is a good part of a step's time.
-const CHEAP_BITS: Bits = 4000;
 
 /// A slope with fewer right bits gives no useful step.
 const LEAST_SLOPE_ACCURACY: Bits = 2;
@@ -150,13 +148,13 @@ impl<'a, B: IntervalBackend> Newton<'a, B> {
             tangent.relative_curvature(self.curvature?)
         });
         self.guess.outlook.note_provable_curvature(ratio, &self.guess.x);
-        // A cheap step that is not the last needs no proof: the next one will have its own. But an
-        // observer is there to see the bracket shrink.
-        let cheap_bits = if self.solver.observer.is_some() { FIRST_BITS } else { CHEAP_BITS };
-        let needs_proof = plan.bits > cheap_bits || plan.goal > target;
+        // A cheap step that is not the last needs no proof: the next one will have its own.
+        if plan.goal <= target && self.solver.routes.skips_proof(plan.bits) {
+            self.solver.report_route(Route::UnprovedSteps);
+            return false;
+        }
         let places = plan.goal.min(target + FINAL_SURPLUS);
-        needs_proof
-            && self.curvature.is_some_and(|known| tangent.certify(self.bracket, known, places))
+        self.curvature.is_some_and(|known| tangent.certify(self.bracket, known, places))
     }
 
     /// A bound on `|f''|` that will serve the later steps too. `None` while the guess is still far

@@ -3,9 +3,8 @@
 use std::slice;
 use std::sync::{Arc, OnceLock};
 
-use aqir_core::{Ball, Bits, Bracket, radical};
+use aqir_core::{Ball, Bits, Bracket};
 use aqir_real::roots::Equation;
-use aqir_words::with_default_floats;
 
 use crate::error::Result;
 use crate::linear::Linear;
@@ -63,10 +62,6 @@ impl Definition {
         brackets: &mut [Bracket],
         task: (Coverage, Accuracy, Strategy),
     ) -> Result<()> {
-        let narrow = || radical::narrow(self.polynomial(), brackets, task.1, &run.limits);
-        if task.2 == Strategy::Tuned && run.may_use_floats() && with_default_floats(narrow)? {
-            return Ok(());
-        }
         let limits = self.equation.limits(&run.limits);
         Ok(run.engine.refine(run.controls_with(&limits), self.polynomial(), brackets, task)?)
     }

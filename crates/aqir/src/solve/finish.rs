@@ -2,17 +2,14 @@
 
 use std::sync::Arc;
 
-use aqir_core::{Bits, Bracket, Limits};
+use aqir_core::{Bits, Bracket, Limits, Route};
 
 use super::merge::Twins;
 use super::pipeline::{Found, Solve};
 use crate::error::Result;
 use crate::root::{Definition, Place};
+use crate::routes::early_rational_bits;
 use crate::{Accuracy, Coverage, Error, Root, Strategy};
-
-/// A root that is found to be rational needs no more refinement. Once the number of roots times the
-/// bits reaches this, looking for such roots first takes under a twentieth of the refinement's time.
-const EARLY_RATIONAL_WORK: Bits = 400;
 
 /// The roots of one polynomial. They are refined together, to share threads and symmetry.
 struct Group {
@@ -97,12 +94,13 @@ impl Solve<'_> {
         coverage: Coverage,
         bits: Bits,
     ) -> Result<()> {
+        let (routes, count) = (self.run.routes, group.members.len());
+        let is_open = || group.members.iter().any(|&index| may_be_rational(&found[index].place));
+        let deciding_bits = || is_open().then(|| group.definition.deciding_bits())?;
         if self.run.options.strategy == Strategy::Tuned
-            && bits.saturating_mul(group.members.len() as Bits) >= EARLY_RATIONAL_WORK
-            && group.members.iter().any(|&index| may_be_rational(&found[index].place))
-            && let Some(enough) =
-                group.definition.deciding_bits().filter(|enough| 2 * enough < bits)
+            && let Some(enough) = early_rational_bits(routes, count, bits, deciding_bits)
         {
+            self.run.report(Route::EarlyRationals);
             self.refine_group(found, group, coverage, Accuracy::Absolute(enough))?;
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use aqir_core::Limits;
+use aqir_core::{Limits, Route};
 use aqir_real::roots::{Equation, Part, Solution, Zone};
 
 use super::merge::Twins;
@@ -33,9 +33,12 @@ impl Solve<'_> {
             let zero = || Error::invalid("a denominator is zero for every value of the variable");
             denominator.prepared(&self.run.limits)?.ok_or_else(zero)?;
         }
+        let keeps_forms = self.run.routes.allows(Route::LinearForm);
+        let plain = (!keeps_forms).then(|| polynomial.numerator_in_x()).transpose()?;
+        let factors = &plain.as_deref().unwrap_or(polynomial).factors;
         let mut candidates =
-            Candidates { may_coincide: polynomial.factors.len() > 1, ..Candidates::default() };
-        for (factor, power) in &polynomial.factors {
+            Candidates { may_coincide: factors.len() > 1, ..Candidates::default() };
+        for (factor, power) in factors {
             self.add_roots(&mut candidates, factor, *power, range)?;
         }
         let mut found = self.distinct(candidates, range)?;
@@ -57,9 +60,9 @@ impl Solve<'_> {
         range: &Range,
     ) -> Result<()> {
         if let Factor::Integer(f) = factor
-            && self.run.may_use_floats()
-            && let Some(found) = small::roots(f, power)
+            && let Some((route, found)) = small::roots(self.run.routes, f, power)
         {
+            self.run.report(route);
             if candidates.roots.is_empty() {
                 candidates.roots = found;
             } else {
@@ -74,6 +77,7 @@ impl Solve<'_> {
         let image = factor.form().map(|form| form.image(range));
         let solution = self.isolate(&f, image.as_ref().unwrap_or(range))?;
         let to_x = factor.form().map(Linear::inverse);
+        to_x.iter().for_each(|_| self.run.report(Route::LinearForm));
 
         let zero = (solution.zero_multiplicity > 0)
             .then_some((Place::Exact(RBig::ZERO), solution.zero_multiplicity));
