@@ -17,16 +17,18 @@ ROOT = Path(__file__).resolve().parent.parent
 
 Name = tuple[str, ...]
 
+TRAIT, PROVIDED_METHODS = ("backend",), ("backend", "kernel")
+
 
 def leaves(tree: str) -> Iterator[Name]:
-    """The paths in the tree of a `use`, such as `a::{b, c::d}`."""
+    """The paths in the tree of a `use`, such as `a::{b, c::d}`. An alias counts as the name."""
     stack: list[Name] = [()]
     path: Name = ()
     for token in re.findall(r"as \w+|\w+|[{},*]", tree + ","):
         if token == "{":
             stack.append(stack[-1] + path)
         elif token not in ",}":
-            path += () if token.startswith("as ") else (token,)
+            path = (*path[:-1], token[3:]) if token.startswith("as ") else (*path, token)
             continue
         elif path:
             yield tuple(part for part in stack[-1] + path if part != "self")
@@ -85,7 +87,9 @@ class Crate:
         ]
         inline = re.findall(r"(?<![:$\w])\w+(?:::\w+)+", code)
         used += [self.absolute(module, tuple(path.split("::"))) for path in inline]
-        return {home for home in map(self.home, used) if home is not None and home != module}
+        homes = {home for home in map(self.home, used) if home is not None and home != module}
+        # A trait's provided methods are part of it, although their bodies have files of their own.
+        return {home for home in homes if (module, home[:2]) != (TRAIT, PROVIDED_METHODS)}
 
 
 def main() -> None:
@@ -100,7 +104,9 @@ def main() -> None:
                 break
             except graphlib.CycleError as error:
                 circle = error.args[1][::-1]
-                print(source.parent.name, " -> ".join("::".join(part) or "root" for part in circle))
+                print(
+                    source.parent.name, " -> ".join("::".join(part) or "crate" for part in circle)
+                )
                 graph[circle[0]].remove(circle[1])
                 circles += 1
     print(f"{circles} import circles")

@@ -1,124 +1,116 @@
 #!/usr/bin/env python3
-"""Check that the latest release's API is still there: `compatibility.py FOLDER_FOR_BUILDS`.
+"""Check that what worked with the latest release still does.
 
-It compares the declarations on rustdoc's pages, which show what users may rely on, and the crates'
-features. Then it compiles the release's own tests and examples against today's crates, which also
-notices a new trait implementation that breaks type inference.
+    compatibility.py FOLDER_FOR_BUILDS rust RUSTDOC_FOLDER
+    compatibility.py FOLDER_FOR_BUILDS command PATH_TO_AQIR
+    compatibility.py FOLDER_FOR_BUILDS python INTERPRETER_WITH_AQIR
+
+Each side describes a build in lines, and every line of the release must still be there. `.ci/run`
+shows how to build today's. The release is built once, and only its description is kept.
 """
 
 from __future__ import annotations
 
-import html
-import re
+import os
 import shutil
 import subprocess
 import sys
-import tomllib
+import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
-RELEASE = "27f297e"
+from promise import command, rust
+
+RELEASE = "2a93aef"
 ROOT = Path(__file__).resolve().parent.parent
-CRATES = [
-    "aqir",
-    "aqir-conformance",
-    "aqir-core",
-    "aqir-dyadic",
-    "aqir-f64",
-    "aqir-parse",
-    "aqir-real",
-]
-FEATURES = "aqir/parallel,aqir/serde,aqir/num-bigint,aqir/num-rational"
 
-# The standard library's blanket implementations, and auto traits that are not stable.
-INCIDENTAL = re.compile(r"\b!?(Freeze|UnsafeUnpin|StructuralPartialEq) for|^impl(<.*>)? !")
+# These tests of the release expect the refusal of some input that is now understood, or the
+# absence of a warning. The last only takes long.
+OUTDATED_TESTS = ["bad_input_is_named", "objects_tell_their_own_order", "long_work"]
 
 
-def run(*command: str | Path, cwd: Path = ROOT) -> None:
-    """Run a command that has to succeed."""
-    subprocess.run(command, cwd=cwd, check=True)
+def output(*arguments: str | Path, cwd: Path = ROOT, **variables: str) -> str:
+    """What a command prints, if it succeeds."""
+    environment = os.environ | variables
+    done = subprocess.run(arguments, cwd=cwd, env=environment, stdout=subprocess.PIPE, text=True)
+    if done.returncode:
+        sys.exit(f"{done.stdout}\nthis failed: {' '.join(map(str, arguments))}")
+    return done.stdout
 
 
-def plain(markup: str) -> str:
-    """A declaration without its markup, its layout and the names of its parameters."""
-    markup = re.sub(r"<summary.*?</summary>", "", markup)
-    text = " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup)).replace("ⓘ", "").split())
-    return re.sub(r"(?<=[(,]) ?\w+: (?=[^{}]*\))|, (?=\))", "", text)
+def unpack(release: Path) -> Path:
+    """The release's source."""
+    if not release.exists():
+        if (ROOT / ".git/shallow").exists():
+            output("git", "fetch", "-q", "--unshallow")
+        output("git", "archive", "--output", f"{release}.tar", RELEASE)
+        shutil.unpack_archive(f"{release}.tar", release)
+    return release
 
 
-def promises(page: str) -> set[str]:
-    """What a page lets a program rely on. Each of these must hold in every later version."""
-    page = page.split('id="blanket-implementations"')[0]
-    found, owner = set(), ""
-    for level, header in re.findall(r'<h([34]) class="code-header">(.*?)</h', page, re.DOTALL):
-        owner = plain(header) if level == "3" else owner
-        # A trait's own page has the methods that come with an implementation of it.
-        if not INCIDENTAL.search(owner) and (level == "3" or " for " not in owner):
-            found.add(plain(header))
-    found |= set(map(plain, re.findall(r'id="structfield\.\w+".*?<code>(.*?)</code>', page)))
-    required = sorted(re.findall(r'id="tymethod\.(\w+)"', page))
-    found.add(f"requires {required}")
-    declared = re.search(r'<pre class="rust item-decl">(.*?)</pre>', page, re.DOTALL)
-    declaration = plain(declared[1]) if declared else ""
-    may_grow = re.search(r"^#\[non_exhaustive\]|private fields|pub trait", declaration)
-    return found | {declaration.split("{")[0] if may_grow else declaration}
+def build(release: Path, target: Path, *arguments: str) -> None:
+    """Build a part of the release, without optimization."""
+    flags = ["-q", "--locked", "--config=profile.dev.opt-level=0", f"--target-dir={target}"]
+    output("cargo", *arguments, *flags, cwd=release, PYO3_BUILD_EXTENSION_MODULE="1")
 
 
-def api(tree: Path, target: Path) -> set[str]:
-    """The promises of each page, and the features, of the workspace at `tree`."""
-    shutil.rmtree(target / "doc", ignore_errors=True)
-    packages = [f"--package={name}" for name in CRATES]
-    flags = ["-q", "--no-deps", "--features", FEATURES, "--target-dir", str(target)]
-    run("cargo", "doc", *flags, *packages, cwd=tree)
-    found = set()
-    for path in (target / "doc").glob("aqir*/**/*.*.html"):
-        page = path.read_text()
-        if 'http-equiv="refresh"' not in page:
-            found |= {f"{path.relative_to(target / 'doc')}: {text}" for text in promises(page)}
-    for manifest in tree.glob("crates/*/Cargo.toml"):
-        features = tomllib.loads(manifest.read_text()).get("features", {})
-        found |= {f"{manifest.parent.name}: feature {name}" for name in features}
-    return found
+def compare(
+    release: Path, describe_release: Callable[[Path], set[str]], describe: Callable[[], set[str]]
+) -> None:
+    """Fail if a line of the release's description is gone. That gets a folder to build in."""
+    kept = release / "description.txt"
+    if not kept.exists():
+        with tempfile.TemporaryDirectory() as target:
+            kept.write_text("\n".join(sorted(describe_release(Path(target)))))
+    old, today = set(kept.read_text().splitlines()), describe()
+    print(*sorted(old - today), f"{len(old - today)} of {len(old)} promises are gone", sep="\n")
+    if old - today or not old:
+        sys.exit(1)
 
 
-def check_old_programs(release: Path, cache: Path) -> None:
-    """Compile the release's tests and examples in a copy of today's workspace."""
-    copy = cache / "old-programs"
-    shutil.rmtree(copy, ignore_errors=True)
-    skipped = shutil.ignore_patterns("target", ".*", "fuzz")
-    shutil.copytree(ROOT, copy, ignore=skipped, copy_function=shutil.copy)
-    for folder in ["crates/aqir/tests", "crates/aqir/examples", "conformance/tests"]:
-        shutil.rmtree(copy / folder)
-        shutil.copytree(release / folder, copy / folder, copy_function=shutil.copy)
-    flags = ["-q", "--features", FEATURES, "--target-dir", str(cache / "compatibility")]
-    run(
-        "cargo",
-        "check",
-        *flags,
-        "-p",
-        "aqir",
-        "-p",
-        "aqir-conformance",
-        "--examples",
-        "--test=*",
-        cwd=copy,
-    )
+def check_rust(release: Path, pages: Path) -> None:
+    """The crates, with every feature."""
+
+    def describe(target: Path) -> set[str]:
+        workspace = ["--workspace", "--exclude=aqir-python", "--lib", "--all-features"]
+        build(release, target, "doc", "--no-deps", *workspace)
+        return rust.describe(release, target / "doc")
+
+    compare(release, describe, lambda: rust.describe(ROOT, pages))
+    rust.check_old_programs(release, ROOT, release.parent / "old-programs")
+
+
+def check_command(release: Path, aqir: Path) -> None:
+    """The command."""
+
+    def describe(target: Path) -> set[str]:
+        build(release, target, "build", "--package=aqir-cli")
+        return command.describe(target / "debug/aqir")
+
+    compare(release, describe, lambda: command.describe(aqir))
+
+
+def check_python(release: Path, python: Path) -> None:
+    """The package, the release's pickles, and the release's own tests."""
+    script, pickles = ROOT / ".ci/promise/package.py", release / "roots.pickle"
+    source = release / "crates/aqir-python"
+
+    def describe(target: Path) -> set[str]:
+        build(release, target, "build", "--package=aqir-python")
+        shutil.copy(target / "debug/libaqir_python.so", source / "python/aqir/_native.abi3.so")
+        path = str(source / "python")
+        return set(output(python, script, "write", pickles, PYTHONPATH=path).splitlines())
+
+    compare(release, describe, lambda: set(output(python, script, "read", pickles).splitlines()))
+    chosen = " and ".join(f"not {name}" for name in OUTDATED_TESTS)
+    print(output(python, "-m", "pytest", "-q", "-k", chosen, source / "tests", cwd=release))
 
 
 def main() -> None:
     """Run the command line."""
-    cache = Path(sys.argv[1]).resolve()
-    release = cache / f"release-{RELEASE}"
-    if not release.exists():
-        if (ROOT / ".git/shallow").exists():
-            run("git", "fetch", "-q", "--unshallow")
-        run("git", "archive", "--output", cache / "release.tar", RELEASE)
-        shutil.unpack_archive(cache / "release.tar", release)
-    old = api(release, cache / "compatibility-release")
-    lost = old - api(ROOT, cache / "compatibility")
-    print(*sorted(lost), f"{len(lost)} of the release's {len(old)} declarations are gone", sep="\n")
-    if lost or not old:
-        sys.exit(1)
-    check_old_programs(release, cache)
+    cache, side, today = sys.argv[1:]
+    check = {"rust": check_rust, "command": check_command, "python": check_python}[side]
+    check(unpack(Path(cache).resolve() / f"release-{RELEASE}-{side}"), Path(today).absolute())
 
 
 if __name__ == "__main__":

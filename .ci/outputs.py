@@ -3,7 +3,7 @@
 
 It runs each `$ aqir ...` line of the README and the docs, and compares what follows it. If
 MPSolve's test polynomials lie beside the checkout, it solves those too. They are under the GPL,
-and so are not part of it.
+and so are not part of it. It says so if it skips them. A wrong AQIR_CORPUS fails.
 """
 
 from __future__ import annotations
@@ -80,7 +80,10 @@ def main() -> None:
     """Run the command line."""
     aqir = Path(sys.argv[1]).resolve()
     manual = check_manual(aqir)
-    results = manual + (check_corpus(aqir) if CORPUS.is_dir() else [])
+    has_corpus = CORPUS.is_dir() or "AQIR_CORPUS" in os.environ
+    results = manual + (check_corpus(aqir) if has_corpus else [])
+    if not has_corpus:
+        print("outputs: SKIPPED MPSolve's test polynomials; set AQIR_CORPUS to their folder")
     print(f"outputs: {sum(results)} passed, {results.count(False)} failed")
     sys.exit(0 if manual and all(results) else 1)
 

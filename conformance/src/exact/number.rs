@@ -8,13 +8,11 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::show::Show;
-
 /// `mantissa · 2^exponent`.
 #[derive(Clone, Default)]
 pub(crate) struct Exact {
-    mantissa: IBig,
-    exponent: Bits,
+    pub(crate) mantissa: IBig,
+    pub(crate) exponent: Bits,
 }
 
 impl Exact {
@@ -96,33 +94,6 @@ impl Exact {
     /// `p(self)`.
     pub(crate) fn put_into(&self, p: &[Self]) -> Self {
         p.iter().rev().fold(Self::default(), |sum, a| &(&sum * self) + a)
-    }
-}
-
-/// In decimal if that is short, and otherwise in binary with the leading decimal digits beside it.
-impl Show for Exact {
-    fn show(&self) -> String {
-        let Some(zeros) = self.mantissa.trailing_zeros() else { return "0".into() };
-        let (odd, exponent) =
-            ((&self.mantissa).unsigned_abs() >> zeros, self.exponent + zeros as Bits);
-        let (sign, places) =
-            (if self.sign().is_lt() { "-" } else { "" }, exponent.unsigned_abs() as usize);
-        if exponent >= 0 && odd.bit_len() + places <= 40 {
-            return format!("{sign}{}", odd << places);
-        } else if (-12..0).contains(&exponent) && odd.bit_len() <= 24 {
-            let digits = (odd * UBig::from(5u8).pow(places)).to_string();
-            let digits = format!("{digits:0>width$}", width = places + 1);
-            let (whole, part) = digits.split_at(digits.len() - places);
-            return format!("{sign}{whole}.{part}");
-        } else if odd.is_one() {
-            return format!("{sign}2^{exponent}");
-        } else if places > 1 << 24 {
-            // The logarithm in `f64` would not give five digits.
-            return format!("{sign}{odd}*2^{exponent}");
-        }
-        let log = self.log2() * std::f64::consts::LOG10_2;
-        let decade = (log + 1e-6).floor();
-        format!("{sign}{odd}*2^{exponent} (≈{sign}{:.4}e{decade})", 10f64.powf(log - decade))
     }
 }
 

@@ -7,8 +7,8 @@ use aqir_conformance::Eqir;
 use aqir_core::{Event, IBig, IntervalBackend, Limits, Solver, StepKind, Strategy};
 use aqir_dyadic::FixedPoint;
 
+use crate::families::{self, Result};
 use crate::measure::{AUTO, Isolated};
-use crate::{Result, families};
 
 const INSTANCES: usize = 5;
 const BITS: i64 = 10_000;

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use aqir::IBig;
 
-use crate::Result;
+pub(crate) type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn output(command: &mut Command) -> Result<String> {
     let output = command.output().map_err(|error| format!("cannot run {command:?}: {error}"))?;

@@ -2,8 +2,8 @@
 
 use aqir_core::{Coefficients, Dyadic, IntervalBackend, Limits, Solver, Strategy, UBig};
 
+use crate::families::{self, Result};
 use crate::measure::{AUTO, Isolated, milliseconds, seconds};
-use crate::{Result, families};
 
 pub(crate) fn multiply() -> Result<()> {
     println!("| words | dashu µs | whole µs | upper half µs |\n|--:|--:|--:|--:|");

@@ -8,8 +8,7 @@ mod measure;
 mod solves;
 
 use clap::Parser;
-
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+use families::Result;
 
 /// Each command prints a Markdown table. Cases are those of `scripts/families.py --list`.
 #[derive(Parser)]

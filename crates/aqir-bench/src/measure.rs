@@ -10,7 +10,7 @@ use aqir_core::{
 use aqir_dyadic::FixedPoint;
 use aqir_f64::HardwareFloat;
 
-use crate::Result;
+use crate::families::Result;
 
 /// What `auto` is in the default build.
 pub(crate) const AUTO: Fallback<HardwareFloat, FixedPoint> =

@@ -3,8 +3,8 @@
 use aqir::{IBig, Options, Polynomial, Root, Strategy};
 use aqir_exact::multiply;
 
+use crate::families::{self, Result};
 use crate::measure::{Isolated, milliseconds, seconds};
-use crate::{Result, families};
 
 fn solve(coefficients: &[IBig], bits: i64, threads: usize) -> Result<Vec<Root>> {
     Ok(Polynomial::from_ascending(coefficients)?

@@ -37,7 +37,6 @@ mod bracket;
 mod error;
 mod guess;
 mod isolate;
-pub mod kernel;
 mod limits;
 mod model;
 mod number;
@@ -54,6 +53,8 @@ mod switches;
 #[cfg(test)]
 mod testing;
 
+#[doc(inline)]
+pub use backend::kernel;
 pub use backend::{Description, Fallback, IntervalBackend, Precision, Unable};
 pub use bracket::{Accuracy, Bracket};
 pub use dashu_int::{self, IBig, UBig};

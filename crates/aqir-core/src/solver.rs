@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use crate::backend::kernel::Evaluation;
 use crate::backend::{IntervalBackend, Unable};
 use crate::error::Error;
-use crate::kernel::Evaluation;
 use crate::limits::Limits;
 use crate::number::{Bits, Dyadic};
 use crate::observer::{Event, Observer};

@@ -10,6 +10,7 @@
 
 #![forbid(unsafe_code)]
 
+mod ball;
 mod plain;
 #[cfg(test)]
 mod tests;
@@ -23,52 +24,14 @@ use aqir_core::{
     Ball, Bits, Coefficients, Description, Dyadic, IntervalBackend, Limits, Precision, Unable,
 };
 use aqir_words::with_default_floats;
-
-const U: f64 = f64::EPSILON / 2.0;
-
-/// 2^-1010: far more than all underflows in one operation, but no subnormal, which can be slow.
-const TINY: f64 = f64::MIN_POSITIVE * 4096.0;
+pub use ball::FloatBall;
+use ball::TINY;
 
 /// Hardware floats with proved error bounds. Its name is `f64`.
 ///
 /// It has 53 bits, so chain it to another backend with [`Fallback`](aqir_core::Fallback).
 #[derive(Clone, Copy, Debug, Default)]
 pub struct HardwareFloat;
-
-/// An interval of [`HardwareFloat`].
-#[derive(Clone, Copy, Debug)]
-pub struct FloatBall {
-    mid: f64,
-    radius: f64,
-}
-
-impl FloatBall {
-    #[inline]
-    fn finite(mid: f64, radius: f64) -> Result<Self, Unable> {
-        if mid.is_finite() && radius.is_finite() { Ok(Self { mid, radius }) } else { Err(Unable) }
-    }
-
-    /// The ball around a midpoint that was rounded once, where `spread` took at most six
-    /// operations on non-negative numbers, and no underflow in it was magnified.
-    ///
-    /// With the four operations here, the sum shrinks by a share under `11U`, which `16U` restores.
-    #[inline]
-    fn rounded(mid: f64, spread: f64) -> Result<Self, Unable> {
-        Self::finite(mid, (spread + mid.abs() * U) * (1.0 + 16.0 * U) + TINY)
-    }
-
-    #[inline]
-    fn plus(&self, other: &Self) -> Result<Self, Unable> {
-        Self::rounded(self.mid + other.mid, self.radius + other.radius)
-    }
-
-    #[inline]
-    fn times(&self, other: &Self) -> Result<Self, Unable> {
-        // (a + α)(b + β) - ab = aβ + α(b + β).
-        let spread = self.mid.abs() * other.radius + self.radius * (other.mid.abs() + other.radius);
-        Self::rounded(self.mid * other.mid, spread)
-    }
-}
 
 #[inline]
 fn offer(bits: Bits) -> Result<(), Unable> {

@@ -12,7 +12,7 @@
 
 use aqir_core::{Ball, Coefficients, Dyadic, IBig, Term};
 
-use crate::U;
+use crate::ball::U;
 
 const RANGE: i64 = 250;
 

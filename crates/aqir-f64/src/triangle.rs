@@ -11,7 +11,7 @@
 use aqir_core::{Limits, Unable};
 use aqir_words::vectorized;
 
-use crate::{FloatBall, TINY, U};
+use crate::ball::{FloatBall, TINY, U};
 
 const MOST_SHARE: f64 = 1.0 / 1024.0;
 

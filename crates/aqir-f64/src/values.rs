@@ -19,7 +19,7 @@ use aqir_core::kernel::Moments;
 use aqir_core::{Ball, Coefficients, Dyadic, Magnitude, Term};
 use aqir_words::vectorized;
 
-use crate::U;
+use crate::ball::U;
 
 const LANES: usize = 16;
 type Lanes = [f64; LANES];

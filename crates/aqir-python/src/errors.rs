@@ -4,7 +4,7 @@ use aqir::ErrorKind;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::root::Root;
+use crate::handle::Root;
 
 /// The library's names for its options, and Python's.
 const OPTIONS: [(&str, &str); 2] =

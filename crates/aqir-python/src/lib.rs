@@ -5,6 +5,7 @@
 
 mod errors;
 mod floats;
+mod handle;
 mod numbers;
 mod polynomial;
 mod root;
@@ -15,9 +16,9 @@ mod _native {
     #[pymodule_export]
     use crate::floats::float_roots;
     #[pymodule_export]
-    use crate::polynomial::Polynomial;
+    use crate::handle::Root;
     #[pymodule_export]
-    use crate::root::Root;
+    use crate::polynomial::Polynomial;
     #[pymodule_export]
     use crate::work::wait_for_abandoned_work;
 

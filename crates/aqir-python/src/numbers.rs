@@ -1,12 +1,33 @@
 //! Numbers on their way in and out. Long integers cross as bytes, since Python limits decimal text.
 
-use aqir::{Dyadic, IBig, RBig, Real, UBig};
+use aqir::{Dyadic, IBig, Options, RBig, Real, UBig};
 use pyo3::exceptions::PyValueError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyInt, PyString, PyTuple};
 
-use crate::root::Root;
+use crate::handle::Root;
+
+/// Up to this many bits or digits, no single product or conversion takes long.
+pub(crate) const MODEST_LENGTH: u64 = 10_000;
+
+/// A number of bits, and whether they are significant ones or come after the point.
+#[derive(Clone, Copy, FromPyObject)]
+pub(crate) struct Accuracy(pub(crate) i64, pub(crate) bool);
+
+impl Accuracy {
+    pub(crate) fn to_library(self) -> aqir::Accuracy {
+        if self.1 { aqir::Accuracy::Relative(self.0) } else { aqir::Accuracy::Absolute(self.0) }
+    }
+
+    pub(crate) fn apply(options: Options, accuracy: Self) -> Options {
+        options.accuracy(accuracy.to_library())
+    }
+
+    pub(crate) fn is_modest(self) -> bool {
+        self.0.unsigned_abs() <= MODEST_LENGTH
+    }
+}
 
 /// What `aqir._numbers.exact` returns.
 #[derive(Clone)]

@@ -3,8 +3,8 @@
 use aqir::{Options, Order};
 use pyo3::prelude::*;
 
-use crate::numbers::Number;
-use crate::root::{Accuracy, Root};
+use crate::handle::Root;
+use crate::numbers::{Accuracy, Number};
 use crate::work::Call;
 
 /// Up to this degree, no step of a solve with short coefficients takes long.

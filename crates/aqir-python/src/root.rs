@@ -1,56 +1,17 @@
 //! Questions about one root.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use aqir::{Dyadic, Options};
 use pyo3::prelude::*;
 
-use crate::numbers::{Number, write_dyadic, write_fraction, write_integer, write_pair, write_real};
+use crate::handle::Root;
+use crate::numbers::{
+    Accuracy, MODEST_LENGTH, Number, write_dyadic, write_fraction, write_integer, write_pair,
+    write_real,
+};
 use crate::polynomial::Polynomial;
 use crate::work::Call;
 
-/// Up to this many bits or digits, no single product or conversion takes long.
-const MODEST_LENGTH: u64 = 10_000;
-
-/// A number of bits, and whether they are significant ones or come after the point.
-#[derive(Clone, Copy, FromPyObject)]
-pub(crate) struct Accuracy(i64, bool);
-
-impl Accuracy {
-    fn to_library(self) -> aqir::Accuracy {
-        if self.1 { aqir::Accuracy::Relative(self.0) } else { aqir::Accuracy::Absolute(self.0) }
-    }
-
-    pub(crate) fn apply(options: Options, accuracy: Self) -> Options {
-        options.accuracy(accuracy.to_library())
-    }
-
-    pub(crate) fn is_modest(self) -> bool {
-        self.0.unsigned_abs() <= MODEST_LENGTH
-    }
-}
-
-#[pyclass(frozen, module = "aqir._native")]
-pub(crate) struct Root {
-    /// Work is done on a copy, so that work that was abandoned holds no lock.
-    inner: Mutex<aqir::Root>,
-    max_bits: Option<i64>,
-}
-
 impl Root {
-    /// The root is freed from the deadline and the cancellation of the call that found it.
-    pub(crate) fn new(root: aqir::Root, max_bits: Option<i64>) -> Self {
-        Self { inner: Mutex::new(root.with_options(&Options::new())), max_bits }
-    }
-
-    fn lock(&self) -> MutexGuard<'_, aqir::Root> {
-        self.inner.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(crate) fn snapshot(&self) -> aqir::Root {
-        self.lock().clone()
-    }
-
     /// Asks a question of the root, and keeps the refinement that answering it took.
     fn ask<T: Send + 'static>(
         &self,

@@ -1,8 +1,10 @@
 //! What can go wrong.
 
+use std::any::Any;
 use std::fmt;
+use std::sync::Arc;
 
-use crate::{ParseError, Root};
+use aqir_parse::ParseError;
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,19 +59,15 @@ struct Details {
     kind: ErrorKind,
     message: String,
     parse: Option<ParseError>,
-    certified: Vec<Root>,
+    /// What was found before the error. Roots return errors, so their type cannot be named here.
+    found: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details {
-            kind,
-            message: message.into(),
-            parse: None,
-            certified: Vec::new(),
-        }))
+        Self(Box::new(Details { kind, message: message.into(), parse: None, found: None }))
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -121,9 +119,13 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_roots(mut self, certified: Vec<Root>) -> Self {
-        self.0.certified = certified;
+    pub(crate) fn with_found(mut self, found: impl Any + Send + Sync) -> Self {
+        self.0.found = Some(Arc::new(found));
         self
+    }
+
+    pub(crate) fn found<T: Any>(&self) -> Option<&T> {
+        self.0.found.as_ref()?.downcast_ref()
     }
 
     /// What kind of error this is.
@@ -144,12 +146,6 @@ impl Error {
     pub fn parse_error(&self) -> Option<&ParseError> {
         self.0.parse.as_ref()
     }
-
-    /// The roots that were certified before a solve was left [`ErrorKind::Undecided`], or met a
-    /// field that is [too large](ErrorKind::TooLarge), ascending. There may be others.
-    pub fn certified_roots(&self) -> &[Root] {
-        &self.0.certified
-    }
 }
 
 impl fmt::Display for Error {
@@ -169,7 +165,7 @@ impl std::error::Error for Error {}
 
 impl From<ParseError> for Error {
     fn from(cause: ParseError) -> Self {
-        let is_size = cause.kind() == crate::ParseErrorKind::TooLarge;
+        let is_size = cause.kind() == aqir_parse::ErrorKind::TooLarge;
         let kind = if is_size { ErrorKind::TooLarge } else { ErrorKind::Parse };
         let mut error = Self::new(kind, cause.to_string());
         error.0.parse = Some(cause);

@@ -1,5 +1,6 @@
 //! The numbers that go in and come out.
 
+use std::any::Any;
 use std::fmt::Display;
 
 use aqir_words::with_default_floats;
@@ -32,7 +33,9 @@ impl FromRational for RBig {
 pub(crate) use sealed::{Convert, Value};
 
 mod sealed {
-    use crate::{Error, IBig, RBig, Real, Root};
+    use std::any::Any;
+
+    use crate::{Error, IBig, RBig, Real};
 
     #[derive(Clone, Debug)]
     pub enum Value {
@@ -51,8 +54,8 @@ mod sealed {
             false
         }
 
-        /// Two roots have a better comparison than their values do.
-        fn as_root(&self) -> Option<&Root> {
+        /// The root itself, if it is one. Two roots have a better comparison than their values do.
+        fn as_root(&self) -> Option<&dyn Any> {
             None
         }
     }
@@ -88,7 +91,7 @@ impl<T: Convert + ?Sized> Convert for &T {
         T::is_integer_zero(self)
     }
 
-    fn as_root(&self) -> Option<&crate::Root> {
+    fn as_root(&self) -> Option<&dyn Any> {
         T::as_root(self)
     }
 }

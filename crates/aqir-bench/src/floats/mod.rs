@@ -11,7 +11,7 @@ use aqir_float::{Basis, Query, Range, Tier};
 use poly_cool::{Poly, PolyDyn};
 use sets::{Case, Set};
 
-use crate::Result;
+use crate::families::Result;
 
 const SECONDS_A_SET: f64 = 0.3;
 const POLY_COOL_TOLERANCE: f64 = 1e-12;

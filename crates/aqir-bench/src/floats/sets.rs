@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::Result;
+use crate::families::Result;
 
 const RANDOM_DEGREES: [usize; 7] = [2, 3, 4, 5, 6, 9, 16];
 const RANDOM_COUNT: usize = 3000;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::{Description, IntervalBackend, Unable};
-use crate::kernel::{Evaluation, Moments};
+use crate::backend::kernel::{Evaluation, Moments};
 use crate::limits::Limits;
 use crate::number::{Ball, Bits, Dyadic};
 use crate::polynomial::Coefficients;

@@ -2,14 +2,15 @@
 
 mod description;
 mod fallback;
+pub mod kernel;
 
 use std::cmp::Ordering;
 use std::fmt::Debug;
 
 pub use description::{Description, Precision, Unable};
 pub use fallback::Fallback;
+use kernel::{Evaluation, Moments};
 
-use crate::kernel::{self, Evaluation, Moments};
 use crate::limits::Limits;
 use crate::number::{Ball, Bits, Dyadic};
 use crate::polynomial::Coefficients;

@@ -98,7 +98,6 @@ pub(super) fn roots_in_x<B: IntervalBackend>(
     mut found: Found,
 ) -> Result<Found, Error> {
     let k = f.base().stride();
-    solver.report_route(Route::PowerOfX);
     // A bracket may grow halfway to its neighbours without meeting a root, if none is undecided.
     let between = |pair: &[Bracket]| pair[0].high.midpoint(&pair[1].low);
     let borders: Vec<_> = found.brackets.windows(2).map(between).collect();
@@ -107,6 +106,7 @@ pub(super) fn roots_in_x<B: IntervalBackend>(
     solver.for_each(f, &mut found.brackets, most_bits, |index, bracket| {
         let room = index.checked_sub(1).and_then(|before| borders.get(before..)?.first_chunk());
         solver.limits.check()?;
+        solver.report_route(Route::PowerOfX);
         let outward = || round_outward(bracket, k, room?, solver.limits);
         let [low, high] = match binomial_root(solver, f).or_else(outward) {
             Some(ends) => ends,

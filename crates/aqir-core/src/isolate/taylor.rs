@@ -7,9 +7,9 @@
 
 use super::search::{Halt, Search};
 use crate::backend::IntervalBackend;
+use crate::backend::kernel::Moments;
 use crate::bracket::short_middle;
 use crate::error::Error;
-use crate::kernel::Moments;
 use crate::number::{Bits, Dyadic, FIRST_BITS, Magnitude};
 use crate::probe::{Point, jitter, slack_between};
 use crate::routes::TAYLOR_ACCURACY;

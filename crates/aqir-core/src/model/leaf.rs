@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 
 use super::cells::{CELL_BITS, Cell, Forms};
+use super::expansion::Model;
+use super::rows::Side;
 use super::short::{NORM_BITS, POINT_BITS, Root, Short};
-use super::{Model, Side};
 use crate::number::{Bits, Dyadic, Magnitude};
 
 /// What holds for f on a closed interval.

@@ -4,10 +4,16 @@ use aqir_words::vectorized;
 use dashu_base::Sign;
 use dashu_int::IBig;
 
-use super::Side;
 use crate::error::Error;
 use crate::limits::Limits;
 use crate::number::{Bits, Magnitude};
+
+/// A half of an interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
 
 const DIGIT_BITS: Bits = 40;
 const HALF_RADIX: i64 = 1 << (DIGIT_BITS - 1);

@@ -4,7 +4,9 @@
 //! and how many bits to keep, are heuristics: every model carries its own proved error. They go by
 //! the amplitude of f, which is about how large `|f|` gets between neighbouring roots.
 
-use super::{Model, Part, Side, Verdict};
+use super::expansion::Model;
+use super::leaf::{Part, Verdict};
+use super::rows::Side;
 use crate::backend::IntervalBackend;
 use crate::error::Error;
 use crate::limits::Limits;
@@ -169,7 +171,7 @@ impl<B: IntervalBackend> Tree<'_, B> {
         Limits::allow_storage(MODELS_AT_ONCE * self.f.degree(), bits)?;
         let mut model = Model::new(&*self.f.coefficients(bits, limits)?, top, tolerance);
         for _ in log_radius..top {
-            let side = if center < model.center() { Side::Left } else { Side::Right };
+            let side = if center < &model.center { Side::Left } else { Side::Right };
             model = model.half(side, limits)?;
             model.shorten(tolerance);
         }
@@ -180,9 +182,9 @@ impl<B: IntervalBackend> Tree<'_, B> {
     /// Reads a model if it is ready, and halves it otherwise.
     fn grow(&self, node: Node, growth: &mut Growth) -> Result<(), Error> {
         let Node { mut model, ends: [left, right], mut lineage } = node;
-        let is_worn = model.amplitude() <= model.error().scale(WORN);
+        let is_worn = model.amplitude() <= model.error.scale(WORN);
         if is_worn && model.len() > MANY_TERMS && lineage.renewals < MOST_RENEWALS {
-            let (center, log_radius) = (model.center(), model.log_radius);
+            let (center, log_radius) = (&model.center, model.log_radius);
             let nearby = center + &irregular(log_radius - 4);
             let size = Probe::new(self.solver, self.f).near(&nearby, log_radius - 5)?.size;
             model = self.build(center, log_radius, size.min(left).min(right))?;
@@ -190,8 +192,8 @@ impl<B: IntervalBackend> Tree<'_, B> {
         }
         let (middle, norm) = (model.amplitude(), model.norm());
         let least = middle.min(left).min(right);
-        model.shorten(tolerance(least, norm).max(model.error().scale(-3)));
-        let is_last = norm <= model.error().scale(WORN_OUT);
+        model.shorten(tolerance(least, norm).max(model.error.scale(-3)));
+        let is_last = norm <= model.error.scale(WORN_OUT);
         let is_ready = norm <= least.scale(LEAF_LOSS).max(middle.scale(FLAT_LOSS));
         if (is_last || is_ready)
             && model.end(Side::Left) >= lineage.bottom()
@@ -214,7 +216,7 @@ impl<B: IntervalBackend> Tree<'_, B> {
         lineage: Lineage,
         growth: &mut Growth,
     ) -> Result<(), Error> {
-        let (center, end) = (model.center().clone(), model.end(side));
+        let (center, end) = (model.center.clone(), model.end(side));
         let (low, high) = if side == Side::Left { (end, center) } else { (center, end) };
         let bottom = lineage.bottom();
         if high <= *self.low || low >= *self.high || high <= bottom {

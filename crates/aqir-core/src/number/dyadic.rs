@@ -6,7 +6,8 @@ use dashu_base::{BitTest, DivRemEuclid, Sign};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Bits, Magnitude};
+use super::Bits;
+use super::magnitude::{FRACTION_MASK, Magnitude};
 
 /// An exact number `mantissa · 2^exponent`. Equality and order go by value.
 ///
@@ -294,6 +295,19 @@ impl Dyadic {
             let shifted = &other.mantissa << gap.unsigned_abs() as usize;
             (combine(&self.mantissa, &shifted), self.exponent)
         }
+    }
+}
+
+impl Magnitude {
+    /// The exact value.
+    #[inline]
+    pub fn to_dyadic(self) -> Dyadic {
+        if self.is_zero() {
+            return Dyadic::ZERO;
+        }
+        let mantissa = self.mantissa.to_bits() & FRACTION_MASK | 1 << 52;
+        let zeros = mantissa.trailing_zeros();
+        Dyadic::from_short((mantissa >> zeros).into(), self.exponent - 52 + Bits::from(zeros))
     }
 }
 

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, Mul};
 
-use super::{Bits, Dyadic};
+use super::Bits;
 
-const FRACTION_MASK: u64 = (1 << 52) - 1;
+pub(super) const FRACTION_MASK: u64 = (1 << 52) - 1;
 
 /// A non-negative float with a 53-bit mantissa and a 64-bit exponent, for radii and bounds.
 ///
@@ -14,8 +14,8 @@ const FRACTION_MASK: u64 = (1 << 52) - 1;
 /// is off by less than a unit in the last place, and a step to the next float covers that.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Magnitude {
-    mantissa: f64,
-    exponent: Bits,
+    pub(super) mantissa: f64,
+    pub(super) exponent: Bits,
 }
 
 /// `2^exponent`, for exponents of normal floats.
@@ -185,17 +185,6 @@ impl Magnitude {
             -1022.. => self.mantissa * two_to(self.exponent),
             _ => f64::from_bits(1 << (self.ceil_log2() + 1074).max(0)),
         }
-    }
-
-    /// The exact value.
-    #[inline]
-    pub fn to_dyadic(self) -> Dyadic {
-        if self.is_zero() {
-            return Dyadic::ZERO;
-        }
-        let mantissa = self.mantissa.to_bits() & FRACTION_MASK | 1 << 52;
-        let zeros = mantissa.trailing_zeros();
-        Dyadic::from_short((mantissa >> zeros).into(), self.exponent - 52 + Bits::from(zeros))
     }
 }
 

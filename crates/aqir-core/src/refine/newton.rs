@@ -6,11 +6,11 @@
 use super::goal::ordinary_bits;
 use super::grid::Effort;
 use super::tangent::{Curvature, Tangent};
+use crate::backend::kernel::Evaluation;
 use crate::backend::{Description, IntervalBackend};
 use crate::bracket::{Accuracy, Bracket};
 use crate::error::Error;
 use crate::guess::{FINAL_SURPLUS, Guess, Loss, Plan};
-use crate::kernel::Evaluation;
 use crate::number::{Ball, Bits, Dyadic, ceil_log2};
 use crate::observer::StepKind;
 use crate::polynomial::Polynomial;

@@ -137,13 +137,14 @@ impl Unit {
     fn by_schoolbook(self, a: &[u64], b: &[u64], first: usize, scratch: &mut Scratch) -> usize {
         assert!(a.len().min(b.len()) <= radix::MAX_WORDS, "the columns could overflow");
         let groups = first..(a.len() + b.len()).div_ceil(radix::WORDS);
-        scratch.words.clear();
+        let Scratch { words, digits, .. } = scratch;
+        words.clear();
         // SAFETY: `self` proves that the processor has the instructions.
         unsafe {
             match self.0 {
-                Instructions::Ifma => ifma::schoolbook::multiply(a, b, groups, scratch),
+                Instructions::Ifma => ifma::schoolbook::multiply(a, b, groups, digits, words),
                 Instructions::Fma => {
-                    with_default_floats(|| fma::schoolbook::multiply(a, b, groups, scratch))
+                    with_default_floats(|| fma::schoolbook::multiply(a, b, groups, digits, words))
                 }
             }
         }

@@ -13,6 +13,9 @@ use crate::{Error, IBig, Real};
 /// The most precision that `degree` spends on a leading coefficient that may be zero.
 const DEGREE_BITS: Bits = 1 << 14;
 
+/// Factors, each with its power.
+pub(crate) type Powers = Vec<(Factor, usize)>;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Factor {
     Zero,

@@ -11,15 +11,12 @@ use std::sync::Arc;
 use aqir_parse::{Parsed, Series};
 use aqir_real::roots::clear_denominators;
 use aqir_words::with_default_floats;
-pub(crate) use factor::Factor;
+pub(crate) use factor::{Factor, Powers};
 
 use crate::error::Result;
 use crate::linear::Linear;
 use crate::number::{Convert, Value};
 use crate::{Basis, Error, IBig, Number, Order, RBig, Real};
-
-/// Factors, each with its power.
-type Powers = Vec<(Factor, usize)>;
 
 /// A polynomial in one variable, with rational or real coefficients.
 ///

@@ -91,7 +91,7 @@ impl Place {
         let (low, high) = match self {
             Self::Isolated(root) => (root.bracket.low().clone(), root.bracket.high().clone()),
             Self::Exact(value) => {
-                let floor = |x: &RBig| Dyadic::floor_of(x, 60 - super::rational::top(x)).0;
+                let floor = |x: &RBig| Dyadic::floor_of(x, 60 - super::place::top(x)).0;
                 (floor(value), -floor(&-&*value))
             }
         };

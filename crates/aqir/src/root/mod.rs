@@ -216,7 +216,7 @@ impl Root {
     ///
     /// If `number` is neither, a limit is reached, or transcendental constants leave a tie undecided.
     pub fn compare_to(&self, number: impl Number) -> Result<Ordering> {
-        if let Some(root) = number.as_root() {
+        if let Some(root) = number.as_root().and_then(|root| root.downcast_ref()) {
             return self.compare(root);
         }
         match number.to_value() {

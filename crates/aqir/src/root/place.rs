@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use aqir_core::{Ball, Bits, Bracket};
 use aqir_real::roots::Equation;
+use dashu_base::BitTest;
 
 use crate::error::Result;
 use crate::linear::Linear;
@@ -13,6 +14,11 @@ use crate::{Accuracy, Coverage, Dyadic, Error, ErrorKind, RBig, Real, Strategy, 
 
 /// The bits that the first round of [`Place::deepen`] gains.
 const FIRST_GAIN: Bits = 32;
+
+/// Within 1 of `log₂|value|`.
+pub(super) fn top(value: &RBig) -> Bits {
+    value.numerator().bit_len() as Bits - value.denominator().bit_len() as Bits
+}
 
 /// The polynomial that defines some roots: each is its only root in a bracket, and a simple one.
 #[derive(Debug)]
@@ -199,7 +205,7 @@ impl Place {
     /// A point at or very near the root.
     pub(crate) fn approximation(&self) -> Dyadic {
         match self {
-            Self::Exact(value) => Dyadic::floor_of(value, 96 - super::rational::top(value)).0,
+            Self::Exact(value) => Dyadic::floor_of(value, 96 - top(value)).0,
             Self::Isolated(root) => root.ball().mid,
         }
     }

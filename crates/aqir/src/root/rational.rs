@@ -2,7 +2,7 @@
 //! coefficient. A candidate counts only after an exact test.
 
 use aqir_core::{Bits, Term};
-use dashu_base::{BitTest, UnsignedAbs};
+use dashu_base::UnsignedAbs;
 
 use super::{Definition, Isolated, Place};
 use crate::error::Result;
@@ -12,11 +12,6 @@ use crate::{Accuracy, Coverage, Dyadic, Error, ErrorKind, IBig, RBig, Real, Stra
 /// Where the coefficients give no bound, denominators are tried that have this many bits more than
 /// it takes to write a coefficient down.
 const GUESS_BITS: Bits = 64;
-
-/// Within 1 of `log₂|value|`.
-pub(super) fn top(value: &RBig) -> Bits {
-    value.numerator().bit_len() as Bits - value.denominator().bit_len() as Bits
-}
 
 /// Whether `x` is a root of the integer polynomial with these terms.
 pub(super) fn is_root(terms: &[Term], x: &RBig) -> bool {

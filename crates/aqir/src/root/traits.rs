@@ -39,7 +39,7 @@ impl Convert for Root {
         Real::from(self).to_value()
     }
 
-    fn as_root(&self) -> Option<&Root> {
+    fn as_root(&self) -> Option<&dyn std::any::Any> {
         Some(self)
     }
 }

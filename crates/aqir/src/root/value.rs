@@ -56,7 +56,7 @@ impl Place {
             self.refine(run, accuracy(bits), Strategy::Tuned)?;
         }
         Ok(match self {
-            Self::Exact(value) => Ball::from_rational(value, bits - super::rational::top(value)),
+            Self::Exact(value) => Ball::from_rational(value, bits - super::place::top(value)),
             Self::Isolated(root) => root.ball().round_relative(bits + 8),
         })
     }

@@ -136,10 +136,18 @@ impl Solve<'_> {
     fn into_answer(self, sorted: Vec<Found>) -> Result<Vec<Root>> {
         let options = Arc::new(self.run.options.clone());
         let root = |found: Found| Root::new(found.place, found.multiplicity, options.clone());
-        let roots = sorted.into_iter().map(root).collect();
+        let roots: Vec<Root> = sorted.into_iter().map(root).collect();
         match self.open {
-            Some(error) => Err(error.with_roots(roots)),
+            Some(error) => Err(error.with_found(roots)),
             None => Ok(roots),
         }
+    }
+}
+
+impl Error {
+    /// The roots that were certified before a solve was left [`Undecided`](crate::ErrorKind::Undecided),
+    /// or met a field that is [too large](crate::ErrorKind::TooLarge), ascending. There may be others.
+    pub fn certified_roots(&self) -> &[Root] {
+        self.found::<Vec<Root>>().map_or(&[], Vec::as_slice)
     }
 }

@@ -1,5 +1,6 @@
 //! From a polynomial to its roots.
 
+mod equality;
 mod finish;
 mod locate;
 mod merge;

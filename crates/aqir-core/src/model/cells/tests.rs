@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::model::tests::value_and_slope;
+use crate::model::expansion::tests::value_and_slope;
 use crate::number::Dyadic;
 
 fn exact(value: f64) -> Dyadic {

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::model::tests::{distance, exact_half};
+use crate::model::expansion::tests::{distance, exact_half};
 use crate::number::Dyadic;
 
 impl Rows {

@@ -7,7 +7,6 @@ use pulp::cast;
 
 use super::{PIVOT, TWO_52, load, to_floats};
 use crate::accumulator::Digits;
-use crate::vector::Scratch;
 use crate::vector::radix::{DIGITS, MASK, WORDS, pack, to_digits};
 
 /// From this number to its double, the floats are the multiples of 2^52, and their bits count them.
@@ -118,10 +117,16 @@ fn spread(group: &[u64; WORDS], digits: &mut [u64; DIGITS]) {
     }
 }
 
-/// Appends these groups of `a · b` to `scratch.words`.
+/// Appends these groups of `a · b` to `words`. `digits` is room to work in.
 #[target_feature(enable = "avx2,fma")]
-pub(crate) fn multiply(a: &[u64], b: &[u64], groups: Range<usize>, scratch: &mut Scratch) {
-    let [a_digits, b_digits] = &mut scratch.digits;
+pub(crate) fn multiply(
+    a: &[u64],
+    b: &[u64],
+    groups: Range<usize>,
+    digits: &mut [Vec<u64>; 2],
+    words: &mut Vec<u64>,
+) {
+    let [a_digits, b_digits] = digits;
     let a = to_digits(a, a_digits, |group, digits| spread(group, digits));
     let b = to_digits(b, b_digits, |group, digits| spread(group, digits));
     let (rows, mut owed, mut carry) = (&b[DIGITS..b.len() - DIGITS], _mm256_setzero_si256(), 0);
@@ -130,7 +135,7 @@ pub(crate) fn multiply(a: &[u64], b: &[u64], groups: Range<usize>, scratch: &mut
             Halves::of_product::<false>(a, rows, group * DIGITS).columns(&mut owed),
             Halves::of_product::<false>(a, rows, group * DIGITS + COLUMNS).columns(&mut owed),
         ];
-        scratch.words.extend_from_slice(&pack(&cast(columns), &mut carry));
+        words.extend_from_slice(&pack(&cast(columns), &mut carry));
     }
 }
 

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use super::{load, store};
 use crate::accumulator::Digits;
-use crate::vector::Scratch;
 use crate::vector::radix::{DIGITS, pack, to_digits};
 
 #[inline]
@@ -85,10 +84,16 @@ fn sum_rows(padded: &[u64], b: &[u64], column: usize, previous_high: &mut __m512
     ]
 }
 
-/// Appends these groups of `a · b` to `scratch.words`.
+/// Appends these groups of `a · b` to `words`. `digits` is room to work in.
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub(crate) fn multiply(a: &[u64], b: &[u64], groups: Range<usize>, scratch: &mut Scratch) {
-    let [a_digits, b_digits] = &mut scratch.digits;
+pub(crate) fn multiply(
+    a: &[u64],
+    b: &[u64],
+    groups: Range<usize>,
+    digits: &mut [Vec<u64>; 2],
+    words: &mut Vec<u64>,
+) {
+    let [a_digits, b_digits] = digits;
     let padded = to_digits(a, a_digits, |group, digits| spread(group, digits));
     let rows = to_digits(b, b_digits, |group, digits| spread(group, digits));
     let rows = &rows[DIGITS..rows.len() - DIGITS];
@@ -98,7 +103,7 @@ pub(crate) fn multiply(a: &[u64], b: &[u64], groups: Range<usize>, scratch: &mut
         let mut columns = [0; DIGITS];
         store(&mut columns, low);
         store(&mut columns[8..], high);
-        scratch.words.extend_from_slice(&pack(&columns, &mut carry));
+        words.extend_from_slice(&pack(&columns, &mut carry));
     }
 }
 

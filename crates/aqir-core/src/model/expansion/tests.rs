@@ -1,16 +1,17 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::model::{Verdict, short};
 use crate::{Ball, IBig};
 
 /// The norm of the difference of two polynomials.
-pub(super) fn distance(p: &[Dyadic], q: &[Dyadic]) -> Dyadic {
+pub(in crate::model) fn distance(p: &[Dyadic], q: &[Dyadic]) -> Dyadic {
     let at = |p: &[Dyadic], power: usize| p.get(power).cloned().unwrap_or(Dyadic::ZERO);
     (0..p.len().max(q.len())).fold(Dyadic::ZERO, |sum, k| sum + (at(p, k) - at(q, k)).abs())
 }
 
 /// `p((t ± 1)/2)`.
-pub(super) fn exact_half(p: &[Dyadic], side: Side) -> Vec<Dyadic> {
+pub(in crate::model) fn exact_half(p: &[Dyadic], side: Side) -> Vec<Dyadic> {
     let lowest = p.iter().map(Dyadic::exponent).min().unwrap();
     let places = p.len() as Bits - lowest;
     let scaled: Vec<_> = p.iter().zip(0..).map(|(a, power)| a.to_fixed(places - power)).collect();
@@ -20,7 +21,7 @@ pub(super) fn exact_half(p: &[Dyadic], side: Side) -> Vec<Dyadic> {
 }
 
 /// The value and the slope of a polynomial at `t`.
-pub(super) fn value_and_slope(p: &[i128], t: &Dyadic) -> [Dyadic; 2] {
+pub(in crate::model) fn value_and_slope(p: &[i128], t: &Dyadic) -> [Dyadic; 2] {
     p.iter().rfold([Dyadic::ZERO; 2], |[value, slope], &a| {
         [&value * t + Dyadic::new(a.into(), 0), &slope * t + value]
     })

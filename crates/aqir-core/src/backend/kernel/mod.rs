@@ -1,5 +1,5 @@
 //! The provided kernels of [`IntervalBackend`](crate::backend::IntervalBackend), and what they
-//! return. The trait's provided methods call them, and they call the trait: the two are one layer.
+//! return. They are the bodies of the trait's provided methods, for an override to fall back on.
 //!
 //! Each is specified at the trait method of the same name. All but [`evaluate_many`] work in
 //! the backend's own operations, so that its promise carries over to their results. Each fails if

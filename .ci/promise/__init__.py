@@ -1,0 +1,1 @@
+"""What each of aqir's faces promises, for `compatibility.py`."""
