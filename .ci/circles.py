@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Fail if files of one crate import each other in a circle. Unit tests do not count.
 
-A name that is only re-exported counts as an import from the file that defines it. Declaring a module,
-or re-exporting from it, is no import.
+A name that is only re-exported counts as an import from the file that defines it. Declaring a
+module, or re-exporting from it, is no import.
 """
 
 from __future__ import annotations

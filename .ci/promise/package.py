@@ -9,16 +9,15 @@ from __future__ import annotations
 import inspect
 import pickle
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
 import aqir
 
 TEXTS = ["(x^2 - 2)^3", "3x - 1", "x^3 - pi*x", "x^2 - root(t^5 - t - 1, 1)", "(1 + x/9)^130 - 2"]
 
 
-def parameters(name: str, function: Any) -> Iterator[str]:
+def parameters(name: str, function: Callable[..., object]) -> Iterator[str]:
     """A call that was valid stays valid if each of these lines stays."""
     listed = list(inspect.signature(function).parameters.values())
     for place, parameter in enumerate(listed):
