@@ -5,10 +5,13 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{ErrorKind, MAX_INPUT_BYTES, ParseError};
+use crate::error::{ErrorKind, ParseError};
+
+/// No polynomial within the limits needs a longer text, and an endless stream must end somewhere.
+pub const MAX_INPUT_BYTES: usize = 1 << 30;
 
 fn refusal(message: &str) -> ParseError {
-    ParseError { kind: ErrorKind::Encoding, message: message.to_owned(), place: None }
+    ErrorKind::Encoding.fault(message).without_place()
 }
 
 /// The encoding that the first bytes show, if any, and the length of its byte-order mark.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use aqir_exact::Stopped;
+
 /// The kinds of [`ParseError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -31,9 +33,10 @@ pub enum ErrorKind {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
-    pub(crate) kind: ErrorKind,
-    pub(crate) message: String,
+    kind: ErrorKind,
+    message: String,
     pub(crate) place: Option<Place>,
+    stopped: Option<Stopped>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,6 +63,12 @@ impl ParseError {
     pub fn position(&self) -> Option<(usize, usize)> {
         self.place.as_ref().map(|place| (place.line, place.column))
     }
+
+    /// The deadline or the cancellation that ended the reading, if the text is not at fault.
+    #[doc(hidden)]
+    pub fn stopped(&self) -> Option<Stopped> {
+        self.stopped
+    }
 }
 
 impl fmt::Display for ParseError {
@@ -82,8 +91,9 @@ impl std::error::Error for ParseError {}
 #[derive(Debug)]
 pub(crate) struct Fault {
     pub(crate) kind: ErrorKind,
-    pub(crate) message: String,
+    message: String,
     pub(crate) address: Option<usize>,
+    stopped: Option<Stopped>,
 }
 
 pub(crate) type Result<T, E = Fault> = std::result::Result<T, E>;
@@ -97,13 +107,37 @@ impl Fault {
 
     /// The error for what has no text to point at.
     pub(crate) fn without_place(self) -> ParseError {
-        ParseError { kind: self.kind, message: self.message, place: None }
+        ParseError { kind: self.kind, message: self.message, place: None, stopped: self.stopped }
+    }
+}
+
+impl From<aqir_algebra::Error> for Fault {
+    fn from(error: aqir_algebra::Error) -> Self {
+        use aqir_algebra::Error::{DivisionByZero, EqualEnds, NoFactorial, Stopped, Undefined};
+        let (kind, stopped) = match error {
+            Stopped(reason) => (ErrorKind::TooLarge, Some(reason)),
+            _ if error.is_size() => (ErrorKind::TooLarge, None),
+            DivisionByZero | EqualEnds | NoFactorial | Undefined(_) => (ErrorKind::Undefined, None),
+            _ => (ErrorKind::Unsupported, None),
+        };
+        Self { stopped, ..kind.fault(error.to_string()) }
+    }
+}
+
+/// Gives a failure its place in the text.
+pub(crate) trait At<T> {
+    fn at(self, place: &str) -> Result<T>;
+}
+
+impl<T, E: Into<Fault>> At<T> for Result<T, E> {
+    fn at(self, place: &str) -> Result<T> {
+        self.map_err(|error| error.into().at(place))
     }
 }
 
 impl ErrorKind {
     pub(crate) fn fault(self, message: impl Into<String>) -> Fault {
-        Fault { kind: self, message: message.into(), address: None }
+        Fault { kind: self, message: message.into(), address: None, stopped: None }
     }
 
     pub(crate) fn at<T>(self, place: &str, message: impl Into<String>) -> Result<T> {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::error::{ErrorKind, Fault, ParseError, Place, Result, THOUSANDS, printable};
+use crate::error::{ErrorKind, ParseError, Place, Result, THOUSANDS, printable};
 
 /// How many characters an excerpt shows on each side of the caret.
 const EXCERPT_REACH: usize = 36;
@@ -69,9 +69,11 @@ impl<'a> Source<'a> {
             Some(offset) => ErrorKind::Ambiguous.at(&self.text[offset..], THOUSANDS),
             None => reader(&self.text),
         };
-        result.map_err(|Fault { kind, message, address }| {
-            let offset = address.and_then(|address| address.checked_sub(self.text.as_ptr().addr()));
-            ParseError { kind, message, place: offset.and_then(|offset| self.place(offset)) }
+        result.map_err(|fault| {
+            let offset = fault.address.and_then(|at| at.checked_sub(self.text.as_ptr().addr()));
+            let mut error = fault.without_place();
+            error.place = offset.and_then(|offset| self.place(offset));
+            error
         })
     }
 

@@ -140,3 +140,36 @@ fn a_stream_agrees_with_the_whole_text() {
         assert_eq!(lines, decode(&bytes).unwrap().lines().collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn a_deadline_or_a_cancellation_reaches_all_long_work() {
+    use aqir_core::Limits;
+    use aqir_exact::Stopped;
+
+    let texts = [
+        "x - root(t^5 - t - 1, 1)".to_owned(),
+        "[1, CRootOf(x**3 - sqrt(2), 0)]".into(),
+        "(x + 1)^100 * (x + 2)^100 - x^200".into(),
+        "legendre(100, x)".into(),
+        "x - 3^1000000".into(),
+        "x - 100000!".into(),
+        format!("x - {}", "7".repeat(100_000)),
+        "x + ".repeat(2000) + "1",
+    ];
+    let late = Limits::default().with_deadline(std::time::Instant::now());
+    let cancelled = Limits::default().with_cancel(std::sync::Arc::new(true.into()));
+    for text in &texts {
+        assert!(parse(text, UP).is_ok(), "{text:.40}");
+        for (limits, reason) in [(&late, Stopped::Timeout), (&cancelled, Stopped::Cancelled)] {
+            let error = aqir_parse::Scope::within(limits.clone()).enter(|| parse(text, UP));
+            assert_eq!(error.unwrap_err().stopped(), Some(reason), "{text:.40}");
+        }
+    }
+}
+
+#[test]
+fn a_number_that_is_converted_in_halves_keeps_its_digits() {
+    let mut random = fastrand::Rng::with_seed(9);
+    let digits: String = (0..150_001).map(|_| random.digit(10)).collect();
+    assert!(parse_number(&digits).unwrap() == digits.parse::<RBig>().unwrap());
+}

@@ -109,12 +109,13 @@ impl Call {
         let explain = |error| errors::exception(py, &error, "");
         if self.is_small {
             let trial_end = deadline.into_iter().fold(Instant::now() + TRIAL, Instant::min);
-            match py.detach(|| work(options.clone().deadline(trial_end))) {
+            match py.detach(|| options.clone().deadline(trial_end).reading_within(&work)) {
                 Err(error) if error.kind() == ErrorKind::Timeout => {}
                 outcome => return outcome.map_err(explain),
             }
         }
         options = deadline.into_iter().fold(options, Options::deadline);
-        in_background(py, deadline, move |flag| work(options.cancel_on(flag)))?.map_err(explain)
+        in_background(py, deadline, move |flag| options.cancel_on(flag).reading_within(work))?
+            .map_err(explain)
     }
 }

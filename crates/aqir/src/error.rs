@@ -165,6 +165,9 @@ impl std::error::Error for Error {}
 
 impl From<ParseError> for Error {
     fn from(cause: ParseError) -> Self {
+        if let Some(reason) = cause.stopped() {
+            return reason.into();
+        }
         let is_size = cause.kind() == aqir_parse::ErrorKind::TooLarge;
         let kind = if is_size { ErrorKind::TooLarge } else { ErrorKind::Parse };
         let mut error = Self::new(kind, cause.to_string());

@@ -170,6 +170,12 @@ impl Options {
         Self { routes, ..self }
     }
 
+    /// Runs `work`, in which these limits also hold for every text that this thread reads.
+    #[doc(hidden)]
+    pub fn reading_within<T>(self, work: impl FnOnce(Self) -> Result<T>) -> Result<T> {
+        aqir_parse::Scope::within(self.start()?.limits).enter(|| work(self))
+    }
+
     pub(crate) fn without_floats(self) -> Self {
         Self { routes: routes::without_floats(self.routes), ..self }
     }

@@ -322,3 +322,15 @@ fn a_limit_changes_no_comparison() {
         assert!(root > just_below && root == "sqrt(8)/2");
     }
 }
+
+#[test]
+fn limits_reach_a_root_in_a_text() {
+    let read = |options: Options| {
+        let outcome = options.reading_within(|_| "x - root(t^5 - t - 1, 1)".parse::<Polynomial>());
+        outcome.map(drop).map_err(|error| error.kind())
+    };
+    assert_eq!(read(Options::new()), Ok(()));
+    assert_eq!(read(Options::new().deadline(std::time::Instant::now())), Err(ErrorKind::Timeout));
+    let flag = std::sync::Arc::new(true.into());
+    assert_eq!(read(Options::new().cancel_on(flag)), Err(ErrorKind::Cancelled));
+}

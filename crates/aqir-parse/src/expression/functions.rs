@@ -1,11 +1,10 @@
 //! The functions that an expression may call.
 
+use aqir_algebra::{Basis, Budget, Quotient, checked_degree};
 use aqir_real::Real;
 
-use crate::ErrorKind::{Syntax, Unsupported};
-use crate::algebra::{Basis, Quotient};
+use crate::error::ErrorKind::{Syntax, Unsupported};
 use crate::error::Result;
-use crate::limits::{Budget, degree_too_high};
 
 #[derive(Clone, Copy)]
 pub(super) enum Function {
@@ -93,8 +92,8 @@ pub(super) fn printed_member(name: &str) -> Option<Function> {
 
 fn whole_number(argument: Quotient) -> Result<usize> {
     const COMPLAINT: &str = "a degree or an index must be a whole number that is not negative";
-    match argument.into_constant(COMPLAINT)?.to_natural() {
-        Some(number) => usize::try_from(number).map_err(|_| degree_too_high()),
+    match argument.into_constant().and_then(|number| number.to_natural()) {
+        Some(number) => Ok(checked_degree(usize::try_from(number).unwrap_or(usize::MAX))?),
         None => Err(Unsupported.fault(COMPLAINT)),
     }
 }
@@ -119,21 +118,21 @@ impl Function {
     ) -> Result<Quotient> {
         const NOT_CONSTANT: &str = "a root or other function of the variable is not a \
             polynomial; functions take constants (for sqrt(x), substitute x = u^2, and solve for u ≥ 0)";
+        let constant =
+            |last: Quotient| last.into_constant().ok_or_else(|| Unsupported.fault(NOT_CONSTANT));
         if matches!(self, Self::Fraction) {
             return match <[Quotient; 1]>::try_from(before) {
-                Ok([above]) => {
-                    above.mul(last.into_constant(NOT_CONSTANT)?.inverse(budget)?.into(), budget)
-                }
+                Ok([above]) => Ok(above.mul(constant(last)?.inverse(budget)?.into(), budget)?),
                 Err(_) => Err(Syntax.fault("give a numerator and a denominator")),
             };
         }
         let numbers = before.into_iter().map(whole_number).collect::<Result<Vec<_>>>()?;
         let (basis, index, degree) = match (self, &numbers[..]) {
             (Self::Real(function), []) => {
-                return Ok(last.into_constant(NOT_CONSTANT)?.apply(function, budget)?.into());
+                return Ok(constant(last)?.apply(function, budget)?.into());
             }
             (Self::Factorial, []) => {
-                return Ok(last.into_constant(NOT_CONSTANT)?.factorial(budget)?.into());
+                return Ok(constant(last)?.factorial(budget)?.into());
             }
             (Self::Member(basis, n), []) | (Family(basis) | FamilyInX(basis), &[n]) => {
                 (basis, n, n)
@@ -148,6 +147,6 @@ impl Function {
             }
             _ => return Err(Syntax.fault("give the degree and the variable, as in legendre(5, x)")),
         };
-        last.substitute_in(&basis.member(index, degree, budget)?, budget)
+        Ok(last.substitute_in(&basis.member(index, degree, budget)?, budget)?)
     }
 }

@@ -1,11 +1,13 @@
 //! Tokens.
 
 use super::literal::{Literal, digits, exponent};
-use super::names::{Variable, is_reserved};
-use super::{roots, scope};
-use crate::ErrorKind::{Ambiguous, Syntax, Unsupported};
+use super::objects;
+use super::scope::{self, is_reserved};
+use super::variable::Variable;
+use super::words::{is_letter, name, names, unqualified};
+use crate::error::ErrorKind::{Ambiguous, Syntax, Unsupported};
 use crate::error::{
-    COMPLEX, DECIMAL_COMMA, ELIDED, FINITE_FIELD, Result, SEVERAL_POLYNOMIALS, THOUSANDS, quote,
+    At, COMPLEX, DECIMAL_COMMA, ELIDED, FINITE_FIELD, Result, SEVERAL_POLYNOMIALS, THOUSANDS, quote,
 };
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
@@ -51,51 +53,6 @@ pub(super) struct Lexer<'a> {
     fortran: bool,
     /// Whether `#` and `#1` are the variable, as in one of Mathematica's functions.
     has_slot: bool,
-}
-
-/// Raised and lowered letters count as letters in Unicode, but are exponents and indices here.
-fn is_letter(c: char) -> bool {
-    c.is_alphabetic()
-        && !matches!(c, 'π' | 'ª' | 'º' | 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | '⁰'..='ⁿ' | 'ⅈ' | 'ⅉ')
-}
-
-/// The name at the start of `text`, which may be empty, and the rest.
-pub(crate) fn name(text: &str) -> (&str, &str) {
-    let continues = |c| is_letter(c) || matches!(c, '0'..='9' | '_' | '₀'..='₉');
-    let end = text.find(|c| !continues(c)).unwrap_or(text.len());
-    text.split_at(if text.starts_with(is_letter) { end } else { 0 })
-}
-
-/// The text after any Python modules that qualify a name, as in `np.pi`.
-pub(crate) fn unqualified(mut text: &str) -> &str {
-    const MODULES: &str =
-        "np numpy math sp sympy polynomial Polynomials flint mpmath scipy special torch";
-    while let (module, rest) = name(text)
-        && let Some(rest) = rest.strip_prefix('.').filter(|rest| rest.starts_with(is_letter))
-        && MODULES.split(' ').any(|known| known == module)
-    {
-        text = rest;
-    }
-    text
-}
-
-/// The names in the text, not counting the `e` of `1e5` or anything in a root object.
-pub(crate) fn names(mut text: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        loop {
-            if let Some(rest) = roots::skip(unqualified(text)) {
-                text = rest;
-                continue;
-            }
-            let (word, rest) = name(unqualified(text));
-            if !word.is_empty() {
-                text = rest;
-                return Some(word);
-            }
-            let skipped = text.chars().next()?.len_utf8();
-            text = Literal::scan(text).map_or(&text[skipped..], |(_, rest)| rest);
-        }
-    })
 }
 
 fn is_d(name: &str) -> bool {
@@ -151,7 +108,7 @@ impl<'a> Lexer<'a> {
 fn symbol(text: &str) -> Result<(Kind<'_>, &str)> {
     let Some(first) = text.chars().next() else { return Ok((Kind::End, text)) };
     let object = unqualified(text);
-    if let Some(rest) = roots::skip(object) {
+    if let Some(rest) = objects::skip(object) {
         return Ok((Kind::Root(&object[..object.len() - rest.len()]), rest));
     }
     let rest = &text[first.len_utf8()..];
@@ -208,7 +165,7 @@ fn superscript(text: &str) -> Result<(Kind<'_>, &str)> {
     let values = raised.chars().map_while(|c| SUPERSCRIPTS.iter().position(|&digit| digit == c));
     let size = values.fold(0, |n: i64, digit| n.saturating_mul(10).saturating_add(digit as i64));
     if size == i64::MAX {
-        return Err(crate::limits::power_too_long().at(text));
+        return Err(aqir_algebra::Error::LongPower).at(text);
     }
     Ok((Kind::Superscript(if raised.len() < text.len() { -size } else { size }), rest))
 }

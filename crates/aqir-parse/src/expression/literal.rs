@@ -1,8 +1,6 @@
 //! Numbers as the tools print them.
 
-use crate::algebra::Fraction;
-use crate::error::Result;
-use crate::limits::Budget;
+use aqir_algebra::{Budget, Error, Fraction};
 
 /// An unsigned number, not yet converted.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,7 +91,7 @@ impl<'a> Literal<'a> {
         self.fraction.is_none() && self.exponent.is_none()
     }
 
-    pub(crate) fn value(self, budget: &mut Budget) -> Result<Fraction> {
+    pub(crate) fn value(self, budget: &mut Budget) -> Result<Fraction, Error> {
         let digits = (self.whole, self.fraction.unwrap_or(""));
         let convert = if self.hexadecimal { Fraction::hexadecimal } else { Fraction::decimal };
         convert(digits, self.exponent.unwrap_or(0), budget)

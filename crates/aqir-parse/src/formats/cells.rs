@@ -1,13 +1,12 @@
 //! What a cell of a table or an entry of a list looks like, before it is read.
 
 use super::label::is_among;
-use super::list::is_number_type;
 use super::pieces::{has_separator, is_digits, is_plain_number, names, split};
 use crate::expression::{Literal, is_reserved, name};
 
 const MISSING_VALUES: &str = "n/a n.a. na #n/a <na> null nil none missing unknown tbd ?";
 
-pub(super) fn is_missing(cell: &str) -> bool {
+pub(crate) fn is_missing(cell: &str) -> bool {
     cell.len() < 8 && is_among(cell, MISSING_VALUES)
 }
 
@@ -15,23 +14,23 @@ fn is_constant_name(name: &str) -> bool {
     is_reserved(name) || is_number_type(name)
 }
 
-pub(super) fn has_variable(text: &str) -> bool {
+pub(crate) fn has_variable(text: &str) -> bool {
     !names(text).all(is_constant_name)
 }
 
-pub(super) fn is_word(cell: &str) -> bool {
+pub(crate) fn is_word(cell: &str) -> bool {
     !name(cell).0.is_empty() && has_variable(cell) && !is_missing(cell)
 }
 
 /// Whether the cell looks like an expression in a one-letter variable, rather than like words.
-pub(super) fn is_formula(cell: &str) -> bool {
+pub(crate) fn is_formula(cell: &str) -> bool {
     (cell.contains(['+', '-', '=']) || cell.starts_with('['))
         && names(cell).all(|name| name.chars().count() == 1 || is_reserved(name))
 }
 
 /// Whether the cell looks like a whole constant or a missing one, and not like a piece of an
 /// expression.
-pub(super) fn is_value(cell: &str) -> bool {
+pub(crate) fn is_value(cell: &str) -> bool {
     let count = |brackets: [char; 3]| cell.matches(brackets).count();
     is_plain_number(cell)
         || is_missing(cell)
@@ -43,7 +42,7 @@ pub(super) fn is_value(cell: &str) -> bool {
             && count(['(', '[', '{']) == count([')', ']', '}'])
 }
 
-pub(super) fn is_date(cell: &str) -> bool {
+pub(crate) fn is_date(cell: &str) -> bool {
     let is_split =
         |mark, parts| cell.split(mark).count() >= parts && cell.split(mark).all(is_digits);
     is_split('-', 2) || is_split('/', 3)
@@ -51,7 +50,7 @@ pub(super) fn is_date(cell: &str) -> bool {
 
 /// How much the spaces in a text look like the separators of a row.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Spacing {
+pub(crate) enum Spacing {
     /// It is not a row.
     None,
     /// It is also a product, as `2 pi` is.
@@ -63,11 +62,11 @@ pub(super) enum Spacing {
 }
 
 /// The pieces between white space outside brackets.
-pub(super) fn fields(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn fields(text: &str) -> impl Iterator<Item = &str> {
     split(text, b" \t\n").filter(|field| !field.is_empty())
 }
 
-pub(super) fn spacing(text: &str) -> Spacing {
+pub(crate) fn spacing(text: &str) -> Spacing {
     let later = || fields(text).skip(1);
     if later().next().is_none() || Literal::whole_of(text).is_some() {
         Spacing::None
@@ -91,7 +90,7 @@ fn is_signed(field: &str) -> bool {
 }
 
 /// The first pair of brackets that may hold a row, as in `2*[1 -3 -4]` or `p(1 -3 -4)`.
-pub(super) fn bracketed_row(text: &str) -> Option<&str> {
+pub(crate) fn bracketed_row(text: &str) -> Option<&str> {
     text.match_indices(['[', '(', '{']).find_map(|(start, open)| {
         let rest = &text[start + 1..];
         // Stopping at the next bracket of its kind keeps the search linear.
@@ -107,4 +106,16 @@ pub(super) fn bracketed_row(text: &str) -> Option<&str> {
         };
         is_row.then_some(inside)
     })
+}
+
+/// Whether Python prints numbers of some type as a call of this name.
+pub(super) fn is_number_type(name: &str) -> bool {
+    let kind = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    matches!(kind, "float" | "int" | "uint" | "longdouble" | "complex" | "mpf" | "mpc" | "mpz")
+        || matches!(kind, "Decimal" | "Float" | "Integer" | "fmpz")
+        || is_fraction_type(name)
+}
+
+pub(super) fn is_fraction_type(name: &str) -> bool {
+    matches!(name, "Fraction" | "Rational" | "fmpq" | "mpq")
 }

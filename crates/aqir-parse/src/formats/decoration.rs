@@ -11,7 +11,7 @@ const PROMPTS: [&str; 14] = [
 ];
 
 /// The words of the line, if it is a comment.
-pub(super) fn comment(line: &str) -> Option<&str> {
+pub(crate) fn comment(line: &str) -> Option<&str> {
     let line = line.trim_ascii();
     let words = ["#", "%", "//"].into_iter().find_map(|mark| line.strip_prefix(mark))?;
     // A spreadsheet's #N/A, #Value! and ##### stand for values, and Maxima's %pi is one.
@@ -24,7 +24,7 @@ pub(super) fn comment(line: &str) -> Option<&str> {
 }
 
 /// The line without a comment at its end.
-pub(super) fn uncommented(line: &str) -> &str {
+pub(crate) fn uncommented(line: &str) -> &str {
     // Only after a semicolon are `%` and `//` surely not operators.
     let starts = [" # ", "\t# ", "; % ", "; // "].into_iter().filter_map(|mark| line.find(mark));
     // In Mathematica's `Root[#^3 + # + 1 &, 1]`, the mark is a variable.
@@ -39,7 +39,7 @@ pub(super) fn uncommented(line: &str) -> &str {
 
 /// The last comment above the text, and the text without comments around it, a prompt, quotes, or
 /// a final `;`, `:` or Maxima's `$`.
-pub(super) fn strip(mut text: &str) -> (Option<&str>, &str) {
+pub(crate) fn strip(mut text: &str) -> (Option<&str>, &str) {
     let mut above = None;
     while let Some((line, rest)) = text.split_once('\n')
         && let Some(words) = comment(line)

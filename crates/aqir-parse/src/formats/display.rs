@@ -1,10 +1,11 @@
 //! Rows as MATLAB, Octave, R and Julia display them: with their places, or a common factor.
 
+use aqir_algebra::Product;
+
 use super::list;
 use super::pieces::is_plain_number;
-use crate::Context;
-use crate::ErrorKind::{Ambiguous, Syntax};
-use crate::algebra::Product;
+use crate::context::Context;
+use crate::error::ErrorKind::{Ambiguous, Syntax};
 use crate::error::Result;
 use crate::expression::{self, Literal, digits};
 
@@ -85,5 +86,5 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Product> {
     let coefficients = list::numbers(&entries, context)?;
     let polynomial = Product::from(list::arrange(coefficients, None, text, context)?);
     let factor = expression::constant(factor.unwrap_or("1"), context)?;
-    polynomial.mul(factor.into(), &mut context.budget)
+    Ok(polynomial.mul(factor.into(), &mut context.budget)?)
 }

@@ -1,12 +1,13 @@
 //! FLINT's lists: the length, two spaces, and the coefficients from the constant term up.
 
+use aqir_algebra::Product;
+
 use super::list;
 use super::pieces::{is_digits, is_plain_number};
-use crate::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
-use crate::algebra::Product;
+use crate::context::{Context, Order};
+use crate::error::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
 use crate::error::{FINITE_FIELD, Result};
 use crate::expression::digits;
-use crate::{Context, Order};
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Option<Product>> {
     let (length, rest) = digits(text);

@@ -1,12 +1,13 @@
 //! An expression or an equation, with the label before it.
 
+use aqir_algebra::Equation;
+
 use super::cells::{bracketed_row, has_variable};
 use super::label::{self, Label};
 use super::pieces::{is_name, names};
 use super::{latex, trendline};
-use crate::Context;
-use crate::ErrorKind::{Ambiguous, Unsupported};
-use crate::algebra::Equation;
+use crate::context::Context;
+use crate::error::ErrorKind::{Ambiguous, Unsupported};
 use crate::error::{Result, quote};
 use crate::expression::{self, Variable, is_function, is_reserved, name};
 

@@ -3,8 +3,7 @@
 use super::cells::{is_date, is_value};
 use super::label::{self, Label, is_among};
 use super::pieces::{is_digits, is_plain_number};
-use crate::ErrorKind::Ambiguous;
-use crate::Order;
+use crate::error::ErrorKind::Ambiguous;
 use crate::error::{Result, quote};
 
 /// The pieces of a heading, from the last to the first.
@@ -33,18 +32,6 @@ pub(super) fn ends_in_value(words: &str) -> bool {
 pub(super) fn is_about_coefficients(heading: &str) -> bool {
     let words = heading.split(' ').next().unwrap_or(heading);
     Label { words, mark: "" }.names_coefficients()
-}
-
-/// Refuses words such as `Coefficients (ascending)` if the other order is given.
-pub(super) fn check_order(words: &str, order: Option<Order>) -> Result<()> {
-    let lower = words.to_ascii_lowercase();
-    let says = |phrases: [&str; 3]| phrases.iter().any(|phrase| lower.contains(phrase));
-    let rises = says(["ascending", "increasing", "lowest first"]);
-    let falls = says(["descending", "decreasing", "highest first"]);
-    if rises != falls && order.is_some_and(|order| rises != (order == Order::Ascending)) {
-        return Ambiguous.at(words, format!("{} contradicts the order given", quote(words)));
-    }
-    Ok(())
 }
 
 /// Whether the words hold a number that is likelier a measurement than the number of a table.

@@ -1,9 +1,8 @@
 //! The name before a polynomial, as in `p =`, `Coefficients:` or `double c[] =`.
 
-use super::heading;
 use super::pieces::{self, inside_brackets, is_name, names, unquoted};
-use crate::ErrorKind::Ambiguous;
-use crate::Order;
+use crate::context::Order;
+use crate::error::ErrorKind::Ambiguous;
 use crate::error::{Result, quote};
 use crate::expression::name;
 
@@ -17,7 +16,7 @@ const LISTS: &str = "a b c data values num den";
 const FACTS: &str = "n degree deg order length size count number terms id index";
 
 #[derive(Clone, Copy)]
-pub(super) struct Label<'a> {
+pub(crate) struct Label<'a> {
     pub(super) words: &'a str,
     /// What follows the words: `=`, `:=`, `:`, `<-` or `<<`, or nothing before a bracket.
     pub(super) mark: &'a str,
@@ -74,7 +73,7 @@ impl<'a> Label<'a> {
     }
 
     /// Whether a number after this label is surely a coefficient.
-    pub(super) fn names_coefficients(self) -> bool {
+    pub(crate) fn names_coefficients(self) -> bool {
         let is_short =
             self.signature().is_some() && (self.names_polynomial() || is_among(self.words, LISTS));
         (is_short || self.words.to_ascii_lowercase().contains("coef") || self.mark == "<<")
@@ -87,6 +86,18 @@ impl<'a> Label<'a> {
             let message = "may name roots and not coefficients; remove it if they are coefficients";
             return Ambiguous.at(self.words, format!("{} {message}", quote(self.words)));
         }
-        heading::check_order(self.words, order)
+        check_order(self.words, order)
     }
+}
+
+/// Refuses words such as `Coefficients (ascending)` if the other order is given.
+pub(super) fn check_order(words: &str, order: Option<Order>) -> Result<()> {
+    let lower = words.to_ascii_lowercase();
+    let says = |phrases: [&str; 3]| phrases.iter().any(|phrase| lower.contains(phrase));
+    let rises = says(["ascending", "increasing", "lowest first"]);
+    let falls = says(["descending", "decreasing", "highest first"]);
+    if rises != falls && order.is_some_and(|order| rises != (order == Order::Ascending)) {
+        return Ambiguous.at(words, format!("{} contradicts the order given", quote(words)));
+    }
+    Ok(())
 }

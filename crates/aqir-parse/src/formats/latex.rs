@@ -1,6 +1,6 @@
 //! LaTeX, rewritten as a plain expression.
 
-use crate::ErrorKind::{Ambiguous, Syntax, Unsupported};
+use crate::error::ErrorKind::{Ambiguous, Syntax, Unsupported};
 use crate::error::{Result, quote};
 use crate::expression::digits;
 use crate::rewrite::Rewrite;

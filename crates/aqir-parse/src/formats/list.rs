@@ -1,13 +1,17 @@
 //! Lists of coefficients in brackets, and the entries of any list.
 
-use super::cells::{Spacing, bracketed_row, fields, has_variable, is_missing, is_value, spacing};
+use aqir_algebra::{Number, Polynomial, Product};
+
+use super::cells::{
+    Spacing, bracketed_row, fields, has_variable, is_fraction_type, is_missing, is_number_type,
+    is_value, spacing,
+};
 use super::label::Label;
 use super::pieces::{call, has_separator, inside_brackets, is_plain_number, split, unquoted};
-use crate::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
-use crate::algebra::{Number, Polynomial, Product};
-use crate::error::{COMPLEX, DECIMAL_COMMA, ELIDED, Result, THOUSANDS, quote};
+use crate::context::{Context, Order};
+use crate::error::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
+use crate::error::{At, COMPLEX, DECIMAL_COMMA, ELIDED, Result, THOUSANDS, quote};
 use crate::expression::{self, Literal, digits, is_function, is_reserved, root_opening};
-use crate::{Context, Order};
 
 /// What is inside the brackets, if the text is a list.
 pub(super) fn find<'a>(
@@ -101,18 +105,6 @@ pub(super) fn numbers(entries: &[&str], context: &mut Context) -> Result<Vec<Num
     entries.iter().map(|entry| number(entry, context)).collect()
 }
 
-/// Whether Python prints numbers of some type as a call of this name.
-pub(super) fn is_number_type(name: &str) -> bool {
-    let kind = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    matches!(kind, "float" | "int" | "uint" | "longdouble" | "complex" | "mpf" | "mpc" | "mpz")
-        || matches!(kind, "Decimal" | "Float" | "Integer" | "fmpz")
-        || is_fraction_type(name)
-}
-
-fn is_fraction_type(name: &str) -> bool {
-    matches!(name, "Fraction" | "Rational" | "fmpq" | "mpq")
-}
-
 pub(super) fn number(entry: &str, context: &mut Context) -> Result<Number> {
     let entry = unquoted(entry);
     if is_plain_number(entry) {
@@ -126,9 +118,9 @@ pub(super) fn number(entry: &str, context: &mut Context) -> Result<Number> {
             [value] => return expression::constant(unquoted(value), context),
             [above, below] if is_fraction_type(name) => {
                 let above = expression::constant(above, context)?;
-                let inverse = expression::constant(below, context)?.inverse(&mut context.budget);
-                let quotient = inverse.and_then(|inverse| above.mul(&inverse, &mut context.budget));
-                return quotient.map_err(|fault| fault.at(entry));
+                return above
+                    .div(expression::constant(below, context)?, &mut context.budget)
+                    .at(entry);
             }
             _ => {}
         }
@@ -179,5 +171,5 @@ pub(super) fn arrange(
         Some(series) => series.sum(coefficients, &mut context.budget),
         None => Polynomial::from_coefficients(coefficients),
     };
-    polynomial.map_err(|fault| fault.at(place))
+    polynomial.at(place)
 }

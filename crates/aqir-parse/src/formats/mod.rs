@@ -3,7 +3,6 @@
 //! The decision rests on the shape of the text alone. A reader's refusal is final: no other
 //! reader gets a try, so a spoilt list is never taken for an expression.
 
-mod batch;
 mod cells;
 mod decoration;
 mod display;
@@ -19,15 +18,19 @@ mod pieces;
 mod poly1d;
 mod row;
 mod table;
-mod titles;
+pub(crate) mod titles;
 mod trendline;
 mod wrapper;
 
-pub use batch::{Batch, BatchLine};
+pub(crate) use cells::{is_formula, is_missing, is_value};
+pub(crate) use decoration::comment;
+pub(crate) use row::Row;
 
-use crate::algebra::Equation;
+use aqir_algebra::Equation;
+
+use crate::context::Context;
+use crate::error::ErrorKind;
 use crate::error::Result;
-use crate::{Context, ErrorKind};
 use table::Table;
 
 pub(crate) fn read(text: &str, context: &mut Context) -> Result<Equation> {

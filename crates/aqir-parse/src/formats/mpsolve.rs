@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 
+use aqir_algebra::{Basis, Number, Polynomial, Product, checked_degree};
+
 use super::pieces::{is_digits, is_plain_number};
-use crate::ErrorKind::{Ambiguous, Syntax, Unsupported};
-use crate::algebra::{Basis, Number, Polynomial, Product};
-use crate::error::{COMPLEX, Result, quote};
-use crate::limits::checked_degree;
+use crate::context::Context;
+use crate::error::ErrorKind::{Ambiguous, Syntax, Unsupported};
+use crate::error::{At, COMPLEX, Result, quote};
+use crate::expression;
 use crate::rewrite::Rewrite;
-use crate::{Context, expression};
 
 const OPTIONS: [&str; 10] = [
     "monomial",
@@ -120,7 +121,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Product> {
         return Ok(read_file(text, false, context)?.into());
     };
     // MPSolve drops all options on a line but the first, which the writer may not have known.
-    let mut aside = Context::new(text, None);
+    let mut aside = Context::new(text, None, context.budget.limits().clone());
     match (read_file(text, false, &mut aside), read_file(text, true, context)) {
         (Ok(first), Ok(all)) if !first.equals(&all, &mut context.budget)? => {
             Ambiguous.at(line[1], CROWDED)
@@ -144,7 +145,7 @@ fn read_file(text: &str, crowded: bool, context: &mut Context) -> Result<Polynom
     } else {
         old_header(&mut tokens)?
     };
-    checked_degree(header.degree).map_err(|fault| fault.at(text))?;
+    checked_degree(header.degree).at(text)?;
     if header.precision > 0 {
         context.warn(format!(
             "the file declares its coefficients inexact ({} digits); they are taken as written",
@@ -160,7 +161,7 @@ fn read_file(text: &str, crowded: bool, context: &mut Context) -> Result<Polynom
     }
     if header.chebyshev {
         let sum = Basis::ChebyshevT.sum(&polynomial, polynomial.degree(), &mut context.budget);
-        polynomial = sum.map_err(|fault| fault.at(text))?;
+        polynomial = sum.at(text)?;
     }
     Ok(polynomial)
 }
@@ -288,15 +289,13 @@ fn coefficient(header: &Header, tokens: &mut Tokens<'_>, context: &mut Context) 
             _ => Syntax.at(token, format!("{} is not a number of the declared type", quote(token))),
         }
     };
-    let mut part = |context: &mut Context| {
+    let mut part = |context: &mut Context| -> Result<_> {
         let (value, place) = next(context)?;
         if !header.paired {
             return Ok((value, place));
         }
         let (divisor, below) = next(context)?;
-        let budget = &mut context.budget;
-        let quotient = divisor.inverse(budget).and_then(|inverse| value.mul(&inverse, budget));
-        quotient.map(|value| (value, place)).map_err(|fault| fault.at(below))
+        Ok((value.div(divisor, &mut context.budget).at(below)?, place))
     };
     let (value, _) = part(context)?;
     match (!header.real).then(|| part(context)).transpose()? {

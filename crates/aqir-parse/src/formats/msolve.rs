@@ -1,9 +1,10 @@
 //! msolve's files: the variables, the characteristic, and the polynomials.
 
+use aqir_algebra::Product;
+
 use super::pieces::{is_digits, is_name, names, split};
-use crate::Context;
-use crate::ErrorKind::Unsupported;
-use crate::algebra::Product;
+use crate::context::Context;
+use crate::error::ErrorKind::Unsupported;
 use crate::error::{FINITE_FIELD, Result, SEVERAL_POLYNOMIALS};
 use crate::expression::{self, Variable};
 use crate::rewrite::Rewrite;
@@ -41,5 +42,5 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Option<Product>>
     let variable = variables[0];
     joined
         .read(|text| expression::polynomial(text, Variable::Declared(variable), context))
-        .map(Some)
+        .map(|value| Some(value.into_numerator()))
 }

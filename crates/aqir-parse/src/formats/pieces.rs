@@ -1,14 +1,10 @@
 //! Ways to cut a text that several formats share. Every piece is a slice, so it keeps its place.
 
-pub(super) use crate::expression::names;
 use crate::expression::{Literal, name, unqualified};
+pub(super) use crate::expression::{is_name, names};
 
 pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-pub(super) fn is_name(text: &str) -> bool {
-    !text.is_empty() && name(text).1.is_empty()
 }
 
 /// Whether this is one decimal number or a fraction of two, with or without a sign.

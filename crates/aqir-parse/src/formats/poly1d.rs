@@ -1,7 +1,7 @@
 //! The way numpy prints a `poly1d`: the exponents stand on a line of their own.
 
 use super::pieces::{is_digits, is_name, is_plain_number};
-use crate::ErrorKind::Ambiguous;
+use crate::error::ErrorKind::Ambiguous;
 use crate::error::Result;
 use crate::expression::is_reserved;
 

@@ -7,22 +7,22 @@ use super::pieces::{has_separator, is_name, split, unquoted};
 use crate::expression::name;
 
 #[derive(Clone)]
-pub(super) struct Row<'a> {
-    pub(super) line: &'a str,
+pub(crate) struct Row<'a> {
+    pub(crate) line: &'a str,
     /// A label with a mark, as in `p = 1, 2`. A label in a cell of its own is among the cells.
-    pub(super) label: Option<Label<'a>>,
+    pub(crate) label: Option<Label<'a>>,
     /// The cells, without the empty ones at either end.
-    pub(super) cells: Vec<&'a str>,
+    pub(crate) cells: Vec<&'a str>,
     /// How many empty cells came first.
-    pub(super) indent: usize,
+    pub(crate) indent: usize,
     /// Whether any empty cells were dropped.
-    pub(super) padded: bool,
+    pub(crate) padded: bool,
     /// How sure it is that the cells are cells, if only spaces are between them.
-    pub(super) spacing: Option<Spacing>,
+    pub(crate) spacing: Option<Spacing>,
 }
 
 impl<'a> Row<'a> {
-    pub(super) fn new(line: &'a str) -> Self {
+    pub(crate) fn new(line: &'a str) -> Self {
         let line = uncommented(line);
         if let (Some(label), body) = label::split(line) {
             let row = Self { line, label: Some(label), ..Self::cut(body) };
@@ -61,12 +61,12 @@ impl<'a> Row<'a> {
         row
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.cells.is_empty()
     }
 
     /// Whether the row has no data. Titles that could also be data count only as the first titles.
-    pub(super) fn is_heading(&self, is_below_titles: bool) -> bool {
+    pub(crate) fn is_heading(&self, is_below_titles: bool) -> bool {
         // Among titles, `e`, `i` and `exp` are words like the others.
         let is_number =
             |cell: &&&str| is_value(cell) && !(is_name(cell) && cell.len() == 1 || **cell == "exp");

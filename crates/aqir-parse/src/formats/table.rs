@@ -2,15 +2,16 @@
 
 use std::iter::once;
 
+use aqir_algebra::Equation;
+
 use super::cells::{Spacing, is_date, is_formula, is_value, is_word};
 use super::decoration::comment;
-use super::label::Label;
+use super::label::{self, Label};
 use super::pieces::{inside_brackets, is_digits, is_name, is_plain_number};
 use super::row::Row;
 use super::{formula, heading, list, titles};
-use crate::Context;
-use crate::ErrorKind::{Ambiguous, Unsupported};
-use crate::algebra::Equation;
+use crate::context::Context;
+use crate::error::ErrorKind::{Ambiguous, Unsupported};
 use crate::error::{Result, THOUSANDS, quote};
 use crate::expression::digits;
 
@@ -132,7 +133,7 @@ impl<'a> Table<'a> {
         };
         cells.iter().try_for_each(|cell| check_cell(cell))?;
         if let Some(skipped) = self.label_and_cells().0.or(self.heading.map(|row| row.line)) {
-            heading::check_order(skipped, context.order)?;
+            label::check_order(skipped, context.order)?;
             context.warn(format!("{} is skipped as a heading", quote(skipped)));
         }
         let coefficients = list::numbers(&cells, context)?;
@@ -146,7 +147,12 @@ impl<'a> Table<'a> {
         let columns = titles::columns(titles, &self.first, context.order)?;
         let cells: Vec<_> = columns.iter().map(|&(_, cell)| cell).collect();
         match cells[..] {
-            [cell] if cell.starts_with('[') => super::read(cell, context),
+            [cell] if cell.starts_with('[') => {
+                match list::find(cell, None, context.order.is_some()) {
+                    Some(inside) => list::read(inside, cell, context).map(Equation::from),
+                    None => formula::read(cell, context),
+                }
+            }
             [cell] if !is_value(cell) => formula::read(cell, context),
             [] | [_] => {
                 Ambiguous.at(self.first.line, "by its titles, this row is not a polynomial")

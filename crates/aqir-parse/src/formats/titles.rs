@@ -2,17 +2,17 @@
 
 use std::collections::HashSet;
 
+use aqir_algebra::{Polynomial, Product, checked_degree};
+
 use super::cells::{fields, is_word};
 use super::label::is_among;
 use super::list;
 use super::pieces::{is_digits, is_name};
 use super::row::Row;
-use crate::ErrorKind::{Ambiguous, Syntax};
-use crate::algebra::{Polynomial, Product};
-use crate::error::{Result, quote};
+use crate::context::{Context, Order};
+use crate::error::ErrorKind::{Ambiguous, Syntax};
+use crate::error::{At, Result, quote};
 use crate::expression::{name, superscript_value};
-use crate::limits::checked_degree;
-use crate::{Context, Order};
 
 /// The titles of columns that name or describe their rows.
 const LABELS: &str = "id name label index idx key no no. nr # row case note notes comment \
@@ -32,7 +32,7 @@ const NAMED_POWERS: [&str; 6] = [
 ];
 
 /// A title and the cell under it.
-pub(super) type Column<'a> = (&'a str, &'a str);
+pub(crate) type Column<'a> = (&'a str, &'a str);
 
 fn is_label(title: &str) -> bool {
     is_among(title.split(' ').next().unwrap_or(title), "unnamed:")
@@ -137,7 +137,7 @@ fn has_index(titles: &Row<'_>, row: &Row<'_>) -> bool {
 }
 
 /// The titles in words that may be mere prose: a comment, or a heading without separators.
-pub(super) fn in_prose<'a>(prose: &'a str, below: &Row<'_>, is_comment: bool) -> Option<Row<'a>> {
+pub(crate) fn in_prose<'a>(prose: &'a str, below: &Row<'_>, is_comment: bool) -> Option<Row<'a>> {
     let mut row = Row::new(prose);
     if row.cells.len() == 1 {
         row.cells = fields(row.cells[0]).collect();
@@ -164,12 +164,12 @@ pub(super) fn in_prose<'a>(prose: &'a str, below: &Row<'_>, is_comment: bool) ->
 const POWER_TITLES: &str = "power powers exp exponent exponents degree deg order term monomial";
 
 /// Whether a column under this title holds something else than coefficients.
-pub(super) fn is_key(title: &str) -> bool {
+pub(crate) fn is_key(title: &str) -> bool {
     is_among(title, POWER_TITLES) || is_among(title, "id index")
 }
 
 /// In a table with a row for each term, the places of the powers and of the coefficients.
-pub(super) fn term_columns(titles: &[&str]) -> Option<[usize; 2]> {
+pub(crate) fn term_columns(titles: &[&str]) -> Option<[usize; 2]> {
     let is_power = |place: usize| words(titles[place]).take(1).any(|w| is_among(w, POWER_TITLES));
     let places: Vec<_> = (0..titles.len()).filter(|&place| !is_label(titles[place])).collect();
     let [left, right] = places[..] else { return None };
@@ -179,7 +179,7 @@ pub(super) fn term_columns(titles: &[&str]) -> Option<[usize; 2]> {
 }
 
 /// Pairs each cell with its title, and leaves out the columns that only name the row.
-pub(super) fn columns<'a>(
+pub(crate) fn columns<'a>(
     titles: &Row<'a>,
     row: &Row<'a>,
     order: Option<Order>,
@@ -218,7 +218,7 @@ pub(super) fn columns<'a>(
 }
 
 /// Reads a row whose columns are all meant to be coefficients.
-pub(super) fn read_row(columns: &[Column<'_>], context: &mut Context) -> Result<Product> {
+pub(crate) fn read_row(columns: &[Column<'_>], context: &mut Context) -> Result<Product> {
     let (titles, cells): (Vec<_>, Vec<_>) = columns.iter().copied().unzip();
     let family = Family::of(&titles);
     let has_coefficient = titles.iter().any(|title| says_coefficient(title));
@@ -285,7 +285,7 @@ fn contradiction<T>(title: &str) -> Result<T> {
 }
 
 /// Reads a table with a row for each term, from its powers and their coefficients.
-pub(super) fn read_terms(
+pub(crate) fn read_terms(
     rows: &[Column<'_>],
     title: &str,
     context: &mut Context,
@@ -323,7 +323,7 @@ fn sum(terms: &[(usize, &str, &str)], context: &mut Context) -> Result<Product> 
     }
     let (mut polynomial, mut seen) = (Polynomial::default(), HashSet::new());
     for &(power, title, cell) in terms {
-        if !seen.insert(checked_degree(power).map_err(|fault| fault.at(title))?) {
+        if !seen.insert(checked_degree(power).at(title)?) {
             return Ambiguous.at(title, "this power is given twice");
         }
         let value = list::number(cell, context)?;

@@ -1,7 +1,7 @@
 //! A spreadsheet's trendline, whose exponents come down when it is copied: `y = 2x3 - x + 1`.
 
 use super::pieces::{is_plain_number, names};
-use crate::ErrorKind::Ambiguous;
+use crate::error::ErrorKind::Ambiguous;
 use crate::error::Result;
 use crate::rewrite::Rewrite;
 

@@ -1,13 +1,14 @@
 //! A polynomial inside a call, as in `poly1d([1, 0, -2])` or `Poly(x**2 - 2, x)`.
 
+use aqir_algebra::{Basis, Equation, Number};
+
 use super::pieces::{call, inside_brackets, is_name, is_plain_number, split, unquoted};
 use super::{formula, list};
-use crate::ErrorKind::{Syntax, Unsupported};
-use crate::algebra::{Basis, Equation, Number};
-use crate::error::{FINITE_FIELD, Result, quote};
+use crate::context::{Context, Order};
+use crate::error::ErrorKind::{Syntax, Unsupported};
+use crate::error::{At, FINITE_FIELD, Result, quote};
 use crate::expression::{Variable, digits};
 use crate::rewrite::Rewrite;
-use crate::{Context, Order};
 
 /// What a function does with its arguments.
 #[derive(Clone, Copy, PartialEq)]
@@ -94,7 +95,7 @@ impl<'a> Call<'a> {
                 let ranges = ranges(basis, options, context)?;
                 let weights = self.numbers(first, Some(Order::Ascending), context)?;
                 let series = basis.series(weights, ranges, &mut context.budget);
-                Ok(series.map_err(|fault| fault.at(self.text))?.into())
+                Ok(series.at(self.text)?.into())
             }
             Kind::Equation => self.equation(Variable::Unknown, context),
             Kind::Solver if name == "roots" && options.is_empty() && entries(first).is_some() => {

@@ -5,35 +5,36 @@ use std::ops::Neg;
 
 use aqir_core::IBig;
 
-use super::{Number, Polynomial};
-use crate::error::Result;
-use crate::limits::{Budget, checked_degree, degree_too_high};
+use crate::budget::{Budget, MAX_DEGREE, checked_degree};
+use crate::error::{Error, Result};
+use crate::number::Number;
+use crate::polynomial::Polynomial;
 
 /// `scale · x^shift · Π factor^power`. Each factor has two terms or more.
 #[derive(Clone, Debug)]
-pub(crate) struct Product {
-    pub(super) scale: Number,
+pub struct Product {
+    pub(crate) scale: Number,
     shift: usize,
-    pub(super) factors: Vec<(Polynomial, usize)>,
+    pub(crate) factors: Vec<(Polynomial, usize)>,
     degree: usize,
 }
 
 impl Product {
-    pub(crate) const VARIABLE: Self = Self::term(Number::ONE, 1);
+    pub const VARIABLE: Self = Self::term(Number::ONE, 1);
 
     const fn term(scale: Number, shift: usize) -> Self {
         Self { scale, shift, factors: Vec::new(), degree: shift }
     }
 
-    pub(crate) fn degree(&self) -> usize {
+    pub fn degree(&self) -> usize {
         self.degree
     }
 
-    pub(super) fn is_plain_zero(&self) -> bool {
+    pub(crate) fn is_plain_zero(&self) -> bool {
         self.factors.is_empty() && self.scale.is_zero()
     }
 
-    pub(crate) fn add(self, other: Self, budget: &mut Budget) -> Result<Self> {
+    pub fn add(self, other: Self, budget: &mut Budget) -> Result<Self> {
         if self.is_plain_zero() || other.is_plain_zero() {
             return Ok(if self.is_plain_zero() { other } else { self });
         }
@@ -45,7 +46,7 @@ impl Product {
         Ok(sum.add(other.expand(budget)?, budget)?.into())
     }
 
-    pub(crate) fn mul(mut self, mut other: Self, budget: &mut Budget) -> Result<Self> {
+    pub fn mul(mut self, mut other: Self, budget: &mut Budget) -> Result<Self> {
         self.degree = checked_degree(self.degree + other.degree)?;
         self.shift += other.shift;
         if self.scale.is_one() {
@@ -59,8 +60,8 @@ impl Product {
     }
 
     /// For an exponent that is not negative.
-    pub(super) fn pow(mut self, exponent: &IBig, budget: &mut Budget) -> Result<Self> {
-        let count = usize::try_from(exponent).map_err(|_| degree_too_high())?;
+    pub(crate) fn pow(mut self, exponent: &IBig, budget: &mut Budget) -> Result<Self> {
+        let count = usize::try_from(exponent).map_err(|_| Error::Degree(MAX_DEGREE))?;
         if count == 0 {
             return Ok(self.vanished(budget)?.add(&Number::ONE, budget)?.into());
         }
@@ -75,7 +76,7 @@ impl Product {
     }
 
     /// The polynomial `outer` of this.
-    pub(super) fn substitute_in(self, outer: &Polynomial, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn substitute_in(self, outer: &Polynomial, budget: &mut Budget) -> Result<Self> {
         if outer.degree() == 0 {
             // An argument that may be undefined must not vanish.
             return self.pow(&IBig::ZERO, budget)?.mul(outer.clone().into(), budget);
@@ -103,7 +104,7 @@ impl Product {
         (choices.min(self.degree as f64 + 1.0) * bits / 64.0) as usize
     }
 
-    pub(crate) fn expand(self, budget: &mut Budget) -> Result<Polynomial> {
+    pub fn expand(self, budget: &mut Budget) -> Result<Polynomial> {
         let mut term = Polynomial::default();
         if self.scale.is_zero() {
             term.add_term(0, self.vanished(budget)?, budget)?;
@@ -133,13 +134,13 @@ impl Product {
     }
 
     /// The factors with their powers, a power of the variable among them.
-    pub(super) fn into_powers(self) -> impl Iterator<Item = (Polynomial, usize)> {
+    pub(crate) fn into_powers(self) -> impl Iterator<Item = (Polynomial, usize)> {
         let variable = || (Polynomial([(1, Number::ONE)].into()), self.shift);
         (self.shift > 0).then(variable).into_iter().chain(self.factors)
     }
 
     /// The same product, with equal factors joined.
-    pub(super) fn merged(mut self, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn merged(mut self, budget: &mut Budget) -> Result<Self> {
         for (factor, power) in std::mem::take(&mut self.factors) {
             match self.power_of(&factor, budget)? {
                 Some(own) => *own += power,
@@ -160,7 +161,7 @@ impl Product {
     }
 
     /// Both products, divided by the powers that they are seen to share.
-    pub(super) fn without_shared_factors(
+    pub(crate) fn without_shared_factors(
         self,
         mut other: Self,
         budget: &mut Budget,

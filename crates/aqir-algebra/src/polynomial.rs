@@ -8,15 +8,14 @@ use aqir_real::Real;
 use aqir_words::{product, unsigned_product};
 use num_traits::Zero;
 
-use super::fraction::{log2, missing_factor, words};
-use super::{Fraction, Number};
-use crate::Factor;
+use crate::budget::{Budget, checked_degree};
 use crate::error::Result;
-use crate::limits::{Budget, checked_degree};
+use crate::fraction::{Fraction, log2, missing_factor, words};
+use crate::number::Number;
 
 /// Coefficients by exponent. None is an exact zero.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Polynomial(pub(super) BTreeMap<usize, Number>);
+pub struct Polynomial(pub(crate) BTreeMap<usize, Number>);
 
 impl From<Number> for Polynomial {
     fn from(constant: Number) -> Self {
@@ -26,7 +25,7 @@ impl From<Number> for Polynomial {
 
 impl Polynomial {
     /// From coefficients with the constant term first.
-    pub(crate) fn from_coefficients(coefficients: Vec<Number>) -> Result<Self> {
+    pub fn from_coefficients(coefficients: Vec<Number>) -> Result<Self> {
         let terms = coefficients.into_iter().enumerate().filter(|(_, c)| !c.is_zero());
         let polynomial = Self(terms.collect());
         checked_degree(polynomial.degree())?;
@@ -34,7 +33,7 @@ impl Polynomial {
     }
 
     /// This polynomial of `inner`.
-    pub(super) fn compose(&self, inner: &Self, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn compose(&self, inner: &Self, budget: &mut Budget) -> Result<Self> {
         checked_degree(self.degree().saturating_mul(inner.degree()))?;
         if inner.0.len() == 1 && inner.0.get(&1).is_some_and(Number::is_one) {
             return Ok(self.clone());
@@ -57,25 +56,25 @@ impl Polynomial {
         Ok(parts.pop().unwrap_or_default())
     }
 
-    pub(crate) fn degree(&self) -> usize {
+    pub fn degree(&self) -> usize {
         self.0.last_key_value().map_or(0, |(&degree, _)| degree)
     }
 
-    pub(super) fn coefficient(&self, power: usize) -> Number {
+    pub(crate) fn coefficient(&self, power: usize) -> Number {
         self.0.get(&power).cloned().unwrap_or(Number::ZERO)
     }
 
-    pub(super) fn words(&self) -> usize {
+    pub(crate) fn words(&self) -> usize {
         self.0.values().map(Number::words).sum()
     }
 
     /// Whether the two are known to be the same.
-    pub(crate) fn equals(&self, other: &Self, budget: &mut Budget) -> Result<bool> {
+    pub fn equals(&self, other: &Self, budget: &mut Budget) -> Result<bool> {
         let opposite = Self(other.0.iter().map(|(&power, c)| (power, -c.clone())).collect());
         Ok(self.clone().add(opposite, budget)?.0.is_empty())
     }
 
-    pub(crate) fn add_term(&mut self, power: usize, c: Number, budget: &mut Budget) -> Result<()> {
+    pub fn add_term(&mut self, power: usize, c: Number, budget: &mut Budget) -> Result<()> {
         match self.0.entry(power) {
             _ if c.is_zero() => {}
             Entry::Vacant(entry) => drop(entry.insert(c)),
@@ -88,7 +87,7 @@ impl Polynomial {
     }
 
     /// Moves the shorter into the longer, so that a long sum takes nearly linear time.
-    pub(super) fn add(self, other: Self, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn add(self, other: Self, budget: &mut Budget) -> Result<Self> {
         let (mut long, short) =
             if self.0.len() >= other.0.len() { (self, other) } else { (other, self) };
         for (power, c) in short.0 {
@@ -97,7 +96,7 @@ impl Polynomial {
         Ok(long)
     }
 
-    pub(super) fn mul(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn mul(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
         let pairs = self.0.len() * other.0.len();
         let length = self.degree() + other.degree() + 1;
         if pairs > 4 * length
@@ -122,7 +121,7 @@ impl Polynomial {
     }
 
     /// For an exponent of at least 1.
-    pub(super) fn pow(self, exponent: usize, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn pow(self, exponent: usize, budget: &mut Budget) -> Result<Self> {
         let mut power: Option<Self> = None;
         for bit in (0..exponent.ilog2()).rev() {
             let last = power.as_ref().unwrap_or(&self);
@@ -134,13 +133,13 @@ impl Polynomial {
     }
 
     /// About how many bits each further factor of this adds to the coefficients of a product.
-    pub(super) fn growth(&self) -> f64 {
+    pub(crate) fn growth(&self) -> f64 {
         let fractions = self.0.values().filter_map(Number::as_fraction);
         fractions.map(Fraction::bits).fold(0.0, f64::max) + (self.0.len() as f64).log2()
     }
 
     /// The dense coefficients times a common denominator, and that, if all are rational.
-    pub(super) fn to_integers(&self, budget: &mut Budget) -> Result<Option<(Vec<IBig>, UBig)>> {
+    pub(crate) fn to_integers(&self, budget: &mut Budget) -> Result<Option<(Vec<IBig>, UBig)>> {
         if self.0.values().any(|c| c.as_fraction().is_none()) {
             return Ok(None);
         }
@@ -163,16 +162,8 @@ impl Polynomial {
         Ok(Some((dense, common)))
     }
 
-    /// The factor, and what it must be divided by to equal this.
-    pub(super) fn to_factor(&self, budget: &mut Budget) -> Result<(Factor, IBig)> {
-        if let Some((integers, denominator)) = self.to_integers(budget)? {
-            return Ok((Factor::Integer(integers), denominator.into()));
-        }
-        Ok((Factor::Real(self.to_reals(budget)?), IBig::ONE))
-    }
-
     /// The dense coefficients.
-    pub(crate) fn to_reals(&self, budget: &mut Budget) -> Result<Vec<Real>> {
+    pub fn to_reals(&self, budget: &mut Budget) -> Result<Vec<Real>> {
         budget.spend(self.degree())?;
         let mut dense = vec![Real::zero(); self.degree() + 1];
         for (&power, c) in &self.0 {

@@ -1,10 +1,11 @@
 //! Refusals of what tools or people read in more than one way.
 
-use super::{Parser, Pending};
-use crate::ErrorKind::{Ambiguous, Syntax};
+use super::lexer::{Kind, Token};
+use super::literal::{Literal, digits};
+use super::state::{Parser, Pending};
+use super::variable::Variable;
+use crate::error::ErrorKind::{Ambiguous, Syntax};
 use crate::error::{Result, quote};
-use crate::expression::lexer::{Kind, Token};
-use crate::expression::{Literal, Variable, digits};
 
 pub(super) const FLOOR_DIVISION: &str =
     "`//` is a fraction in Julia, but rounds down in Python; write `/`";

@@ -1,14 +1,11 @@
 //! A stream with a polynomial on each line, which may be the rows of a table.
 
-use super::cells::{is_formula, is_missing, is_value};
-use super::decoration::comment;
-use super::pieces::names;
-use super::row::Row;
-use super::titles;
-use crate::error::{ErrorKind, Place};
-use crate::expression::is_reserved;
+use crate::context::Order;
+use crate::error::{ErrorKind, ParseError, Place};
+use crate::expression::{is_reserved, names};
+use crate::formats::{Row, comment, is_formula, is_missing, is_value, titles};
+use crate::read::parse;
 use crate::source::Source;
-use crate::{Order, ParseError, parse};
 
 /// Tells the lines that hold polynomials from headings, comments and empty rows.
 ///
@@ -102,7 +99,7 @@ impl Batch {
                 }
                 ref cells => !cells.iter().any(|cell| is_formula(cell) || is_missing(cell)),
             }
-            && parse(row.line, self.order).is_err()
+            && parse(row.line, self.order).is_err_and(|error| error.stopped().is_none())
     }
 
     /// The line that holds the row's titles, and why the row cannot be answered, if it cannot.
@@ -150,9 +147,8 @@ impl BatchLine {
     ///
     /// If the line is not a whole polynomial.
     pub fn check(&self) -> Result<(), ParseError> {
-        self.refusal.map_or(Ok(()), |message| {
-            Err(ParseError { kind: ErrorKind::Ambiguous, message: message.into(), place: None })
-        })
+        self.refusal
+            .map_or(Ok(()), |message| Err(ErrorKind::Ambiguous.fault(message).without_place()))
     }
 
     /// An error from reading [`text`](Self::text), with its place in the stream.

@@ -1,102 +1,64 @@
 //! Operator precedence with explicit stacks, so that deep nesting cannot overflow the real one.
 
-mod ambiguity;
-
-use ambiguity::FLOOR_DIVISION;
-use aqir_core::IBig;
+use aqir_algebra::{Arithmetic, Equation, Error, Number, Quotient};
+use aqir_core::{IBig, UBig};
 use aqir_real::Real;
 
+use super::ambiguity::FLOOR_DIVISION;
 use super::functions::{self, Function};
-use super::lexer::{Kind, Lexer, Token};
-use super::names::{self, Variable};
-use super::{digits, roots, scope};
-use crate::ErrorKind::{Ambiguous, Syntax, TooLarge, Unsupported};
-use crate::algebra::{Arithmetic, Number, Quotient};
-use crate::error::{Result, quote};
-use crate::{Context, MAX_NESTING};
+use super::lexer::{Kind, Token};
+use super::literal::digits;
+use super::state::{EQUATION, POWER, PRODUCT, Parser, Pending, SUM};
+use super::variable::Variable;
+use super::{roots, scope};
+use crate::context::Context;
+use crate::error::ErrorKind::{Ambiguous, Syntax, TooLarge, Unsupported};
+use crate::error::{At, Fault, Result, quote};
 
-/// An operator that waits for its right operand, with its left one.
-enum Pending {
-    /// It holds the bracket that closes it, and a call's function and arguments so far.
-    Bracket(char, Option<(Function, Vec<Quotient>)>),
-    Equate(Quotient),
-    Add(Quotient),
-    Subtract(Quotient),
-    Multiply(Quotient),
-    Divide(Quotient),
-    Negate,
-    Power(Quotient),
-    Radical,
-}
+/// The most brackets, signs and operators that may be open at once.
+pub const MAX_NESTING: usize = 10_000;
 
-const EQUATION: u8 = 1;
-const SUM: u8 = 2;
-const PRODUCT: u8 = 3;
-const POWER: u8 = 4;
-
-impl Pending {
-    fn binding(&self) -> u8 {
-        match self {
-            Self::Bracket(..) => 0,
-            Self::Equate(_) => EQUATION,
-            Self::Add(_) | Self::Subtract(_) => SUM,
-            Self::Multiply(_) | Self::Divide(_) | Self::Negate => PRODUCT,
-            Self::Power(_) | Self::Radical => POWER,
-        }
-    }
-}
-
-pub(super) struct Parser<'a, 'c> {
+/// Reads an expression, or an equation as the difference of its sides. A root object without a
+/// variable beside it gives the equation for that number.
+pub(crate) fn equation<'a>(
     text: &'a str,
-    lexer: Lexer<'a>,
-    context: &'c mut Context,
-    arithmetic: &'c mut Arithmetic,
-    pending: Vec<(Pending, &'a str)>,
     variable: Variable<'a>,
-    /// For each open bracket, whether it belongs to a call.
-    brackets: Vec<bool>,
-    has_equals: bool,
-    has_power: bool,
-    has_root: bool,
-    /// The first constant that may have been meant as the variable: `e`, or a name that was set.
-    lookalike: Option<&'a str>,
-    /// The second `^` of the first `a^b^c`.
-    tower: Option<&'a str>,
-    /// The first call, such as `pollegendre(5)`, whose variable is not written.
-    implied: Option<&'a str>,
-    /// The first `//`, and whether there is a `**`, with which it would be Python's.
-    double_slash: Option<&'a str>,
-    has_double_star: bool,
+    context: &mut Context,
+) -> Result<Equation> {
+    let allowance = context.budget.clone();
+    let read = |arithmetic: &mut Arithmetic| {
+        context.budget = allowance.clone();
+        let (value, is_number) = Parser::new(text, variable, context, arithmetic).run()?;
+        let budget = &mut context.budget;
+        Ok(if is_number { arithmetic.variable(budget)?.add(-value, budget)? } else { value })
+    };
+    Equation::build(read, |fault: &Fault| fault.kind == TooLarge)
 }
 
-impl<'a, 'c> Parser<'a, 'c> {
-    pub(super) fn new(
-        text: &'a str,
-        variable: Variable<'a>,
-        context: &'c mut Context,
-        arithmetic: &'c mut Arithmetic,
-    ) -> Self {
-        Self {
-            text,
-            lexer: Lexer::new(text, variable),
-            context,
-            arithmetic,
-            pending: Vec::new(),
-            variable,
-            brackets: Vec::new(),
-            has_equals: false,
-            has_power: false,
-            has_root: false,
-            lookalike: None,
-            tower: None,
-            implied: None,
-            double_slash: None,
-            has_double_star: false,
-        }
+/// Reads an expression or an equation that does not divide by its variable.
+pub(crate) fn polynomial<'a>(
+    text: &'a str,
+    variable: Variable<'a>,
+    context: &mut Context,
+) -> Result<Quotient> {
+    let mut arithmetic = Arithmetic::default();
+    let (value, _) = Parser::new(text, variable, context, &mut arithmetic).run()?;
+    if arithmetic.has_divisors() {
+        return Unsupported
+            .at(text, "this must be a polynomial, with no variable in a denominator");
     }
+    Ok(value)
+}
 
+/// Reads an expression without a variable.
+pub(crate) fn constant(text: &str, context: &mut Context) -> Result<Number> {
+    let value = polynomial(text, Variable::Forbidden, context)?.into_constant();
+    value.ok_or_else(|| Unsupported.fault("expected a number"))
+}
+
+impl<'a> Parser<'a, '_> {
     /// The value, and whether the text names one number by means of a root object.
-    pub(super) fn run(mut self) -> Result<(Quotient, bool)> {
+    fn run(mut self) -> Result<(Quotient, bool)> {
         let first = self.lexer.next()?;
         let (mut value, mut previous) = self.operand(first)?;
         loop {
@@ -110,9 +72,8 @@ impl<'a, 'c> Parser<'a, 'c> {
                 Kind::Superscript(exponent) => {
                     self.note_power(previous, token);
                     let exponent = Number::from(IBig::from(exponent)).into();
-                    let power =
-                        self.arithmetic.pow((value, exponent), || "", &mut self.context.budget);
-                    (value, previous) = (power.map_err(|fault| fault.at(token.text))?, token);
+                    let power = self.arithmetic.pow(value, exponent, &mut self.context.budget);
+                    (value, previous) = (power.at(token.text)?, token);
                     continue;
                 }
                 Kind::Factorial => {
@@ -177,12 +138,12 @@ impl<'a, 'c> Parser<'a, 'c> {
                         self.context.warn("precision marks are ignored: numbers count as written");
                     }
                     let value = literal.value(&mut self.context.budget);
-                    let value = value.map_err(|fault| fault.at(token.text))?;
+                    let value = value.at(token.text)?;
                     return Ok((Number::Exact(value).into(), token));
                 }
                 Kind::Root(object) => {
                     self.has_root = true;
-                    return Ok((roots::read(object, self.context)?.into(), token));
+                    return Ok((roots::read(object, polynomial, self.context)?.into(), token));
                 }
                 Kind::Name(name) => {
                     let declared = self.variable == Variable::Declared(name);
@@ -223,7 +184,7 @@ impl<'a, 'c> Parser<'a, 'c> {
     }
 
     fn named(&mut self, name: &'a str, declared: bool) -> Result<Quotient> {
-        if let Some(constant) = names::constant(name).filter(|_| !declared) {
+        if let Some(constant) = scope::constant(name).filter(|_| !declared) {
             let is_set = scope::is_set(name);
             if is_set && self.lexer.rest.starts_with('[') {
                 return Ambiguous.at(name, "this may be an index or a product; write `*`");
@@ -236,7 +197,7 @@ impl<'a, 'c> Parser<'a, 'c> {
         }
         self.variable.accept(name, self.lexer.rest)?;
         self.check_index(name)?;
-        self.arithmetic.variable(&mut self.context.budget)
+        Ok(self.arithmetic.variable(&mut self.context.budget)?)
     }
 
     /// Completes the waiting operators that bind at least as tightly as `binding`.
@@ -253,14 +214,20 @@ impl<'a, 'c> Parser<'a, 'c> {
                 Pending::Divide(left) => {
                     arithmetic.inverse(value, budget).and_then(|inverse| left.mul(inverse, budget))
                 }
-                Pending::Power(left) => {
-                    arithmetic.pow((left, value), || operand_before(self.text, place), budget)
-                }
+                Pending::Power(left) => match arithmetic.pow(left, value, budget) {
+                    Err(Error::FractionalPower(Some(q))) => {
+                        return Unsupported
+                            .at(place, substitution(operand_before(self.text, place), &q));
+                    }
+                    power => power,
+                },
                 Pending::Negate => Ok(-value),
-                Pending::Radical => Function::Real(Real::sqrt).apply(Vec::new(), value, budget),
+                Pending::Radical => {
+                    Ok(Function::Real(Real::sqrt).apply(Vec::new(), value, budget).at(place)?)
+                }
                 Pending::Bracket(..) => Ok(value),
             };
-            value = result.map_err(|fault| fault.at(place))?;
+            value = result.at(place)?;
         }
         Ok(value)
     }
@@ -305,7 +272,7 @@ impl<'a, 'c> Parser<'a, 'c> {
             let variable = self.arithmetic.variable(&mut self.context.budget)?;
             before.push(std::mem::replace(&mut last, variable));
         }
-        function.apply(before, last, &mut self.context.budget).map_err(|fault| fault.at(place))
+        function.apply(before, last, &mut self.context.budget).at(place)
     }
 
     fn close(&mut self, value: Quotient, bracket: char, place: &str) -> Result<Quotient> {
@@ -359,6 +326,18 @@ impl<'a, 'c> Parser<'a, 'c> {
             None => Ok((value, is_number)),
         }
     }
+}
+
+/// The refusal of a power of `base` with the denominator `q`, and the substitution that would help.
+fn substitution(base: &str, q: &UBig) -> String {
+    let q = if q.as_words().len() > 1 { "q".into() } else { q.to_string() };
+    let base = if base.chars().count() > 30 { "(…)" } else { base };
+    let u = if base.contains('u') { 'w' } else { 'u' };
+    format!(
+        "a fractional power of the variable is not a polynomial; substitute {u} = {base}^(1/{q}), \
+         so that {base} = {u}^{q}, and solve for {u} ≥ 0 (for several such powers, take the common \
+         denominator of their exponents)"
+    )
 }
 
 /// The name or the bracket that ends before `operator`, which is a slice of `text`.

@@ -1,44 +1,17 @@
-//! What names mean: constants, and the one variable.
-
-use aqir_real::Real;
+//! Which name is the one variable.
 
 use super::functions::of_constants as function;
 use super::literal::digits;
-use super::{root_opening, scope};
-use crate::ErrorKind::{Ambiguous, Syntax, Undefined, Unsupported};
+use super::objects::root_opening;
+use super::scope::{self, constant, is_imaginary, is_not_finite};
+use crate::error::ErrorKind::{Ambiguous, Syntax, Undefined, Unsupported};
 use crate::error::{COMPLEX, FINITE_FIELD, Result, quote};
-
-pub(super) fn constant(name: &str) -> Option<Real> {
-    match name {
-        "pi" | "Pi" | "PI" => Some(Real::pi()),
-        "e" | "E" | "ExponentialE" | "ⅇ" => Some(Real::e()),
-        _ => scope::value(name),
-    }
-}
-
-/// Whether the name has a meaning of its own, so that it is not a heading or a label.
-pub(crate) fn is_reserved(name: &str) -> bool {
-    function(name).is_some()
-        || constant(name).is_some()
-        || is_not_finite(name)
-        || is_imaginary(name)
-}
 
 /// Whether the name is a constant that was set, with one letter before or after it.
 fn is_glued_to_set_name(name: &str) -> bool {
     let shortened =
         [name.strip_prefix(char::is_alphabetic), name.strip_suffix(char::is_alphabetic)];
     shortened.into_iter().flatten().any(scope::is_set)
-}
-
-fn is_imaginary(name: &str) -> bool {
-    matches!(name, "i" | "I" | "j" | "im" | "ImaginaryI")
-}
-
-fn is_not_finite(name: &str) -> bool {
-    ["nan", "inf", "infinity", "oo", "zoo", "indeterminate", "complexinfinity"]
-        .iter()
-        .any(|word| name.eq_ignore_ascii_case(word))
 }
 
 /// Where the variable comes from.

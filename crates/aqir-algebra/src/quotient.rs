@@ -7,15 +7,17 @@ use std::ops::Neg;
 
 use aqir_core::IBig;
 
-use super::{Number, Polynomial, Product};
-use crate::error::{ErrorKind, Result};
-use crate::limits::Budget;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::number::Number;
+use crate::polynomial::Polynomial;
+use crate::product::Product;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Quotient {
-    pub(super) above: Product,
+pub struct Quotient {
+    pub(crate) above: Product,
     /// Its constant factor is 1. Most texts have no denominator, and they should not pay for one.
-    pub(super) below: Option<Box<Product>>,
+    pub(crate) below: Option<Box<Product>>,
 }
 
 impl Quotient {
@@ -27,28 +29,25 @@ impl Quotient {
         (self.above, self.below.map_or_else(|| Number::ONE.into(), |below| *below))
     }
 
-    pub(crate) fn is_constant(&self) -> bool {
+    pub fn is_constant(&self) -> bool {
         self.below.is_none() && self.above.degree() == 0
     }
 
-    pub(crate) fn is_rational(&self) -> bool {
+    pub fn is_rational(&self) -> bool {
         self.is_constant() && self.above.scale.as_fraction().is_some()
     }
 
-    /// The value, or `complaint` if it depends on the variable.
-    pub(crate) fn into_constant(self, complaint: &str) -> Result<Number> {
-        match self.is_constant() {
-            true => Ok(self.above.scale),
-            false => Err(ErrorKind::Unsupported.fault(complaint)),
-        }
+    /// The value, unless it depends on the variable.
+    pub fn into_constant(self) -> Option<Number> {
+        self.is_constant().then_some(self.above.scale)
     }
 
-    pub(crate) fn into_numerator(self) -> Product {
+    pub fn into_numerator(self) -> Product {
         self.above
     }
 
     /// Equal factors of the denominators count once, so the degree of `1/x + 1/x^2 + …` stays low.
-    pub(crate) fn add(self, other: Self, budget: &mut Budget) -> Result<Self> {
+    pub fn add(self, other: Self, budget: &mut Budget) -> Result<Self> {
         if self.below.is_none() && other.below.is_none() {
             return self.above.add(other.above, budget).map(Self::from);
         }
@@ -58,7 +57,7 @@ impl Quotient {
         Ok(Self::new(above, b.mul(only_d, budget)?.merged(budget)?))
     }
 
-    pub(crate) fn mul(self, other: Self, budget: &mut Budget) -> Result<Self> {
+    pub fn mul(self, other: Self, budget: &mut Budget) -> Result<Self> {
         let below = match (self.below, other.below) {
             (Some(a), Some(b)) => Some(a.mul(*b, budget)?.into()),
             (a, b) => a.or(b),
@@ -67,14 +66,14 @@ impl Quotient {
     }
 
     /// The caller must exclude the roots of the numerator.
-    pub(super) fn inverse(self, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn inverse(self, budget: &mut Budget) -> Result<Self> {
         let (mut above, mut below) = self.into_parts();
         below.scale = std::mem::replace(&mut above.scale, Number::ONE).inverse(budget)?;
         Ok(Self::new(below, above))
     }
 
     /// For an exponent that is not negative.
-    pub(super) fn pow(self, exponent: &IBig, budget: &mut Budget) -> Result<Self> {
+    pub(crate) fn pow(self, exponent: &IBig, budget: &mut Budget) -> Result<Self> {
         match self.below {
             None => self.above.pow(exponent, budget).map(Self::from),
             Some(below) => {
@@ -84,7 +83,7 @@ impl Quotient {
     }
 
     /// The polynomial `outer` of this.
-    pub(crate) fn substitute_in(self, outer: &Polynomial, budget: &mut Budget) -> Result<Self> {
+    pub fn substitute_in(self, outer: &Polynomial, budget: &mut Budget) -> Result<Self> {
         if self.below.is_none() {
             return self.above.substitute_in(outer, budget).map(Self::from);
         }

@@ -1,40 +1,40 @@
 //! The classical families of polynomials, and series in them, with exact coefficients.
 
 use aqir_core::IBig;
+use aqir_real::Real;
 
-use super::fraction::log2;
-use super::{Number, Polynomial};
-use crate::error::{ErrorKind, Result};
-use crate::limits::{Budget, checked_degree};
+use crate::basis::Basis;
+use crate::budget::{Budget, checked_degree};
+use crate::error::{Error, Result};
+use crate::fraction::log2;
+use crate::number::Number;
+use crate::polynomial::Polynomial;
 
-/// A family of polynomials, in its usual normalisation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Basis {
-    /// The powers of the variable.
-    Power,
-    /// Chebyshev's polynomials of the first kind.
-    ChebyshevT,
-    /// Chebyshev's polynomials of the second kind.
-    ChebyshevU,
-    /// Legendre's polynomials.
-    Legendre,
-    /// The physicists' Hermite polynomials.
-    Hermite,
-    /// The probabilists' Hermite polynomials.
-    HermiteE,
-    /// Laguerre's polynomials.
-    Laguerre,
-    /// Bernstein's polynomials of one degree: that of the last member in the series.
-    Bernstein,
+/// A basis on a domain, which is mapped onto the basis's own interval: [0, 1] for Laguerre and
+/// Bernstein, and [-1, 1] for the others.
+#[derive(Clone, Debug)]
+pub struct Series {
+    /// The polynomials that the weights belong to.
+    pub basis: Basis,
+    /// `None` is the basis's own interval.
+    pub domain: Option<[Real; 2]>,
+}
+
+impl Series {
+    pub fn sum(self, weights: Vec<Number>, budget: &mut Budget) -> Result<Polynomial> {
+        let window = self.basis.window();
+        let domain = self.domain.map(|ends| ends.map(|end| Number::real(end, 1)));
+        self.basis.series(weights, [domain.unwrap_or_else(|| window.clone()), window], budget)
+    }
 }
 
 /// A fraction of two small integers.
 type Ratio = (i64, i64);
 
+#[doc(hidden)]
 impl Basis {
     /// The interval onto which a series maps its domain, unless it is given another.
-    pub(crate) fn window(self) -> [Number; 2] {
+    pub fn window(self) -> [Number; 2] {
         let starts_at_zero = matches!(self, Self::Laguerre | Self::Bernstein);
         [if starts_at_zero { Number::ZERO } else { -Number::ONE }, Number::ONE]
     }
@@ -43,7 +43,7 @@ impl Basis {
     fn denominator(self, last: usize) -> IBig {
         match self {
             Self::Legendre => IBig::ONE << last,
-            Self::Laguerre => super::number::factorial(last).into(),
+            Self::Laguerre => crate::number::factorial(last).into(),
             _ => IBig::ONE,
         }
     }
@@ -89,17 +89,12 @@ impl Basis {
     }
 
     /// Member `n`. Only Bernstein's polynomials depend on `last`, which is at least `n`.
-    pub(crate) fn member(self, n: usize, last: usize, budget: &mut Budget) -> Result<Polynomial> {
+    pub fn member(self, n: usize, last: usize, budget: &mut Budget) -> Result<Polynomial> {
         self.sum(&Polynomial([(n, Number::ONE)].into()), last, budget)
     }
 
     /// The sum of the members up to `last`, each times the coefficient of `weights` at its index.
-    pub(crate) fn sum(
-        self,
-        weights: &Polynomial,
-        last: usize,
-        budget: &mut Budget,
-    ) -> Result<Polynomial> {
+    pub fn sum(self, weights: &Polynomial, last: usize, budget: &mut Budget) -> Result<Polynomial> {
         if self == Self::Power {
             return Ok(weights.clone());
         }
@@ -117,20 +112,29 @@ impl Basis {
         let steps = weights.0.keys().map(|&n| if self == Self::Bernstein { last - n } else { n });
         budget.spend((last + steps.sum::<usize>()) * (words / 32 + 1) / 2)?;
         let denominator = self.denominator(last);
-        let sum = self.integer_sum(&integers, last, denominator.clone());
+        let sum = self.integer_sum(&integers, last, denominator.clone(), budget)?;
         let share = Number::from(denominator * common).inverse(budget)?;
         let divided = sum.into_iter().map(|c| Number::from(c).mul(&share, budget));
         Polynomial::from_coefficients(divided.collect::<Result<_>>()?)
     }
 
     /// The sum times `denominator`. Every quotient here is a coefficient, so it is exact.
-    fn integer_sum(self, weights: &[IBig], last: usize, denominator: IBig) -> Vec<IBig> {
+    fn integer_sum(
+        self,
+        weights: &[IBig],
+        last: usize,
+        denominator: IBig,
+        budget: &Budget,
+    ) -> Result<Vec<IBig>> {
         let is_bernstein = self == Self::Bernstein;
         let step = if is_bernstein || self == Self::Laguerre { 1 } else { 2 };
         let scaled = |value: IBig, (above, below): Ratio| value * above / below;
         let mut sum = vec![IBig::ZERO; last + 1];
         let mut lead = if is_bernstein && last % 2 == 1 { -denominator } else { denominator };
         for (n, weight) in weights.iter().enumerate() {
+            if last > 64 {
+                budget.check()?;
+            }
             let mut term = weight * &lead;
             let powers = (0..=if is_bernstein { last } else { n }).rev().step_by(step);
             for (k, power) in powers.enumerate() {
@@ -142,11 +146,11 @@ impl Basis {
             }
             lead = scaled(lead, self.next_lead(n as i64, last as i64));
         }
-        sum
+        Ok(sum)
     }
 
     /// The series with these weights, in the variable that maps `domain` linearly onto `window`.
-    pub(crate) fn series(
+    pub fn series(
         self,
         weights: Vec<Number>,
         [[from, to], [low, high]]: [[Number; 2]; 2],
@@ -156,7 +160,7 @@ impl Basis {
         let sum = self.sum(&Polynomial::from_coefficients(weights)?, last, budget)?;
         let (width, height) = (to.add(&-from.clone(), budget)?, high.add(&-low.clone(), budget)?);
         if width.is_zero() || height.is_zero() {
-            return Err(ErrorKind::Undefined.fault("the ends of a domain or a window must differ"));
+            return Err(Error::EqualEnds);
         }
         let slope = height.mul(&width.inverse(budget)?, budget)?;
         let offset = low.add(&-slope.mul(&from, budget)?, budget)?;

@@ -3,25 +3,58 @@
 use std::collections::HashMap;
 
 use aqir_core::IBig;
+use aqir_real::Real;
 use dashu_base::Abs;
 
-use super::{Number, Polynomial, Product, Quotient};
-use crate::error::{ErrorKind, Result};
-use crate::limits::Budget;
-use crate::{Factor, Parsed};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::number::Number;
+use crate::polynomial::Polynomial;
+use crate::product::Product;
+use crate::quotient::Quotient;
 
 /// From this power of a linear form on, the form is a better variable than x. Lower powers are
 /// quick to multiply out.
 const HIGH_POWER: usize = 128;
 
+/// The coefficients of a factor, with the constant term first. The last is not an exact zero.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Factor {
+    /// Rational coefficients, multiplied by a common denominator.
+    Integer(Vec<IBig>),
+    /// Coefficients of which at least one is not known to be rational.
+    Real(Vec<Real>),
+    /// The first factor, of the linear form with this constant term and this slope. The slope is
+    /// rational and not zero.
+    Composed(Box<Factor>, [Real; 2]),
+}
+
+/// A polynomial, or a quotient of two, as the solver takes it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Factored {
+    /// The polynomial as a product of powers, up to a non-zero constant.
+    ///
+    /// A product or power that was typed as one is not expanded. Factors with equal coefficients
+    /// are merged, but others may still share roots. A rational constant is left out, so a
+    /// non-zero one gives an empty list. Any other constant is a factor of degree 0, because it
+    /// may be zero or undefined. The zero polynomial is the single factor `Integer(vec![])`.
+    pub factors: Vec<(Factor, usize)>,
+    /// Its denominator, likewise. No root of these factors is a root of the whole. A divisor that
+    /// has cancelled is here with the power 0.
+    pub denominators: Vec<(Factor, usize)>,
+    /// That constant, as a product of powers of integers that are not zero.
+    pub scale: Vec<(IBig, isize)>,
+}
+
 /// A value, and the divisors that were met on the way to it.
-pub(crate) struct Equation {
+#[derive(Debug)]
+pub struct Equation {
     value: Quotient,
     arithmetic: Arithmetic,
 }
 
-#[derive(Default)]
-pub(crate) struct Arithmetic {
+#[derive(Debug, Default)]
+pub struct Arithmetic {
     /// If there is one, all values are polynomials in this linear polynomial of x.
     form: Option<Polynomial>,
     /// The factors of every divisor, also of those that have cancelled.
@@ -30,7 +63,7 @@ pub(crate) struct Arithmetic {
 }
 
 /// What the terms of the sums have held so far.
-#[derive(Default)]
+#[derive(Debug, Default)]
 struct Survey {
     degree: usize,
     /// The highest of the high powers of linear forms.
@@ -59,9 +92,10 @@ impl Equation {
     ///
     /// The first run looks for such a form, and is the only one if there is none. Any form gives
     /// the same equation, so the choice is a matter of speed alone.
-    pub(crate) fn read(
-        mut reader: impl FnMut(&mut Arithmetic) -> Result<Quotient>,
-    ) -> Result<Self> {
+    pub fn build<E>(
+        mut reader: impl FnMut(&mut Arithmetic) -> Result<Quotient, E>,
+        is_too_large: impl Fn(&E) -> bool,
+    ) -> Result<Self, E> {
         let mut run = |mut arithmetic: Arithmetic| {
             let value = reader(&mut arithmetic);
             (arithmetic.survey.take(), value.map(|value| Self { value, arithmetic }))
@@ -74,24 +108,23 @@ impl Equation {
         let [first, second] = if is_better { [Some(form), None] } else { [None, Some(form)] };
         let mut run_in = |form| run(Arithmetic { form, ..Arithmetic::default() }).1;
         match run_in(first) {
-            Err(fault) if fault.kind == ErrorKind::TooLarge => run_in(second),
+            Err(error) if is_too_large(&error) => run_in(second),
             result => result,
         }
     }
 
-    pub(crate) fn degree(&self) -> usize {
+    pub fn degree(&self) -> usize {
         self.value.above.degree()
     }
 
-    pub(crate) fn into_parsed(self, budget: &mut Budget, warnings: Vec<String>) -> Result<Parsed> {
-        let mut parsed =
-            Parsed { factors: Vec::new(), denominators: Vec::new(), scale: Vec::new(), warnings };
+    pub fn into_factored(self, budget: &mut Budget) -> Result<Factored> {
+        let mut factored = Factored::default();
         let Self { value: Quotient { above, below }, arithmetic } = self;
         match above.scale.clone() {
-            zero if zero.is_zero() => parsed.factors.push((Factor::Integer(Vec::new()), 1)),
-            Number::Real(constant, _) => parsed.factors.push((Factor::Real(vec![constant]), 1)),
+            zero if zero.is_zero() => factored.factors.push((Factor::Integer(Vec::new()), 1)),
+            Number::Real(constant, _) => factored.factors.push((Factor::Real(vec![constant]), 1)),
             Number::Exact(value) => {
-                parsed.scale.extend([(value.numerator, 1), (value.denominator.into(), -1)]);
+                factored.scale.extend([(value.numerator, 1), (value.denominator.into(), -1)]);
             }
         }
         let above = Some(above).filter(|above| !above.scale.is_zero());
@@ -105,7 +138,7 @@ impl Equation {
         let mut merged = HashMap::new();
         for (place, (factor, power)) in all.enumerate() {
             let (factor, denominator) = arithmetic.to_factor(&factor, budget)?;
-            parsed.scale.push((denominator, -power));
+            factored.scale.push((denominator, -power));
             let (_, total, is_divisor) = merged.entry(factor).or_insert((place, 0, false));
             (*total, *is_divisor) = (*total + power, *is_divisor || power == 0);
         }
@@ -113,14 +146,14 @@ impl Equation {
         merged.sort_unstable_by_key(|(_, (place, ..))| *place);
         for (factor, (_, power, is_divisor)) in merged {
             if is_divisor || power < 0 {
-                parsed.denominators.push((factor.clone(), power.min(0).unsigned_abs()));
+                factored.denominators.push((factor.clone(), power.min(0).unsigned_abs()));
             }
             if power > 0 {
-                parsed.factors.push((factor, power.unsigned_abs()));
+                factored.factors.push((factor, power.unsigned_abs()));
             }
         }
-        parsed.scale.retain(|(base, power)| !base.is_one() && *power != 0);
-        Ok(parsed)
+        factored.scale.retain(|(base, power)| !base.is_one() && *power != 0);
+        Ok(factored)
     }
 }
 
@@ -131,24 +164,19 @@ impl<T: Into<Product>> From<T> for Equation {
 }
 
 impl Arithmetic {
-    pub(crate) fn has_divisors(&self) -> bool {
+    pub fn has_divisors(&self) -> bool {
         !self.divisors.is_empty()
     }
 
     /// The value of x. In the form `u = a·x + b`, that is `(u - b)/a`.
-    pub(crate) fn variable(&self, budget: &mut Budget) -> Result<Quotient> {
+    pub fn variable(&self, budget: &mut Budget) -> Result<Quotient> {
         let Some(form) = &self.form else { return Ok(Product::VARIABLE.into()) };
         let slope = form.coefficient(1).inverse(budget)?;
         let offset = -form.coefficient(0).mul(&slope, budget)?;
         Ok(Polynomial::from_coefficients(vec![offset, slope])?.into())
     }
 
-    pub(crate) fn add(
-        &mut self,
-        a: Quotient,
-        b: Quotient,
-        budget: &mut Budget,
-    ) -> Result<Quotient> {
+    pub fn add(&mut self, a: Quotient, b: Quotient, budget: &mut Budget) -> Result<Quotient> {
         if let Some(survey) = &mut self.survey
             && !a.above.is_plain_zero()
             && !b.above.is_plain_zero()
@@ -163,7 +191,7 @@ impl Arithmetic {
         a.add(b, budget)
     }
 
-    pub(crate) fn inverse(&mut self, divisor: Quotient, budget: &mut Budget) -> Result<Quotient> {
+    pub fn inverse(&mut self, divisor: Quotient, budget: &mut Budget) -> Result<Quotient> {
         let inverse = divisor.inverse(budget)?;
         if let Some(below) = inverse.below.clone() {
             budget.spend(below.factors.iter().map(|(factor, _)| factor.words()).sum())?;
@@ -172,24 +200,19 @@ impl Arithmetic {
         Ok(inverse)
     }
 
-    /// `base_text` is asked for only to advise on a fractional power.
-    pub(crate) fn pow<'a>(
+    pub fn pow(
         &mut self,
-        (base, exponent): (Quotient, Quotient),
-        base_text: impl FnOnce() -> &'a str,
+        base: Quotient,
+        exponent: Quotient,
         budget: &mut Budget,
     ) -> Result<Quotient> {
-        let exponent = exponent
-            .into_constant("the variable is in an exponent, so this is not a polynomial")?;
+        let exponent = exponent.into_constant().ok_or(Error::VariableExponent)?;
         if base.is_constant() {
             return Ok(base.above.scale.pow(&exponent, budget)?.into());
         }
         let Some(count) = exponent.to_integer() else {
-            return Err(ErrorKind::Unsupported.fault(fractional_power(
-                base_text(),
-                exponent,
-                budget,
-            )));
+            let fraction = exponent.into_rational(budget).ok();
+            return Err(Error::FractionalPower(fraction.map(|exponent| exponent.into_parts().1)));
         };
         let base = if count < IBig::ZERO { self.inverse(base, budget)? } else { base };
         base.pow(&count.abs(), budget)
@@ -197,28 +220,20 @@ impl Arithmetic {
 
     /// The factor as a polynomial in x, and what it must be divided by to equal `polynomial`.
     fn to_factor(&self, polynomial: &Polynomial, budget: &mut Budget) -> Result<(Factor, IBig)> {
-        let Some(form) = &self.form else { return polynomial.to_factor(budget) };
+        let Some(form) = &self.form else { return plain_factor(polynomial, budget) };
         if polynomial.degree() < HIGH_POWER / 2 {
-            return polynomial.compose(form, budget)?.to_factor(budget);
+            return plain_factor(&polynomial.compose(form, budget)?, budget);
         }
-        let (outer, denominator) = polynomial.to_factor(budget)?;
+        let (outer, denominator) = plain_factor(polynomial, budget)?;
         let inner = [form.coefficient(0).to_real(budget)?, form.coefficient(1).to_real(budget)?];
         Ok((Factor::Composed(outer.into(), inner), denominator))
     }
 }
 
-/// The refusal of `base^exponent`, with the substitution that would help.
-fn fractional_power(base: &str, exponent: Number, budget: &mut Budget) -> String {
-    let Ok(exponent) = exponent.into_rational(budget) else {
-        return "an irrational power of the variable is not a polynomial".into();
-    };
-    let q = exponent.denominator();
-    let q = if q.as_words().len() > 1 { "q".into() } else { q.to_string() };
-    let base = if base.chars().count() > 30 { "(…)" } else { base };
-    let u = if base.contains('u') { 'w' } else { 'u' };
-    format!(
-        "a fractional power of the variable is not a polynomial; substitute {u} = {base}^(1/{q}), \
-         so that {base} = {u}^{q}, and solve for {u} ≥ 0 (for several such powers, take the common \
-         denominator of their exponents)"
-    )
+/// The factor, and what it must be divided by to equal `polynomial`.
+fn plain_factor(polynomial: &Polynomial, budget: &mut Budget) -> Result<(Factor, IBig)> {
+    Ok(match polynomial.to_integers(budget)? {
+        Some((integers, denominator)) => (Factor::Integer(integers), denominator.into()),
+        None => (Factor::Real(polynomial.to_reals(budget)?), IBig::ONE),
+    })
 }
