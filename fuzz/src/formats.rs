@@ -44,6 +44,8 @@ fn expressions(p: &[RBig]) -> Vec<String> {
         format!("({plain})/(x^10 + 1) + 1/3 = 1/3 + 0/(x^10 + 1)"),
         format!("{plain} + (x + 1)^200 = (1 + x)^200"),
         format!("root(2*t - 1, 1)*({plain})"),
+        format!("```magma\nR<x> := PolynomialRing(Rationals()); // a ring\nf := {plain};\n```"),
+        format!("ring r = 0,x,dp;\npoly f = {};", expression(p, |power| format!("*x{power}"))),
         p.iter().rfold("0".to_owned(), |sum, a| format!("({sum})*x + ({a})")),
         plain,
     ]
@@ -87,7 +89,16 @@ fn wrappers(p: &[RBig], integers: &[IBig]) -> Vec<String> {
 fn lists(p: &[RBig], integers: &[IBig]) -> Vec<Text> {
     let fraction = |a: &RBig| format!("Fraction({}, {})", a.numerator(), a.denominator());
     let (up, down) = (Some(Order::Ascending), Some(Order::Descending));
+    let indexed = |print: fn(usize, &RBig) -> String, separator| {
+        joined(p.iter().enumerate().map(|(power, a)| print(power, a)), separator)
+    };
+    let titles = indexed(|power, _| format!("x^{power}_coeff"), ",");
+    let units = indexed(|power, _| format!("V/K^{power}"), ",");
     vec![
+        (indexed(|power, a| format!("c{power} = {a}"), "\n"), up),
+        (format!("max,{titles}\nK,{units}\n9,{}", joined(p, ",")), None),
+        (format!("type: B\nrange: 0, 9\n{}", joined(p, "\n")), up),
+        (format!("float c[] = {{\n{}.0f\n}};", joined(integers, ".0f, // next\n")), up),
         (format!("[{}]", joined(p, ", ")), up),
         (format!("{{{}}}", joined(p.iter().rev(), ", ")), down),
         (format!("[{}]", joined(p.iter().map(fraction), ", ")), up),

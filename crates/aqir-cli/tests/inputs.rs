@@ -34,6 +34,10 @@ fn each_input_gives_its_roots_or_is_refused() {
             continue;
         }
         assert!(output.status.success(), "{name}: {errors}");
+        if case["warned"] == true {
+            assert!(errors.starts_with("warning: "), "{name}: {errors}");
+            continue;
+        }
         let answer = serde_json::from_slice(&output.stdout).unwrap();
         assert_eq!(roots(&answer, "decimal"), roots(case, "value"), "{name}");
     }

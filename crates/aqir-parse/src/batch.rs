@@ -3,7 +3,7 @@
 use crate::context::Order;
 use crate::error::{ErrorKind, ParseError, Place};
 use crate::expression::{is_reserved, names};
-use crate::formats::{Row, comment, is_formula, is_missing, is_value, titles};
+use crate::formats::{Row, comment, is_fence, is_formula, is_missing, is_value, titles, units};
 use crate::read::parse;
 use crate::source::Source;
 
@@ -50,7 +50,12 @@ impl Batch {
         if comment(source.text()).is_some() {
             self.remark = if self.has_data { self.remark.take() } else { Some(text) };
             return None;
-        } else if row.is_empty() || self.heading.as_ref().is_some_and(|(own, _)| *own == text) {
+        } else if row.is_empty() || is_fence(&text) {
+            return None;
+        } else if let Some((titles, number)) = &self.heading
+            && (*titles == text
+                || number + 1 == self.count && units::are_plain_below(titles, source.text()))
+        {
             return None;
         }
         let (above, refusal) = if self.is_heading(&row) {

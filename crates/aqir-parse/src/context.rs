@@ -12,6 +12,12 @@ pub enum Order {
     Descending,
 }
 
+impl Order {
+    pub(crate) fn reversed(self) -> Self {
+        if self == Self::Ascending { Self::Descending } else { Self::Ascending }
+    }
+}
+
 /// What the readers of one text share.
 pub(crate) struct Context {
     pub(crate) order: Option<Order>,
@@ -19,6 +25,8 @@ pub(crate) struct Context {
     pub(crate) series: Option<Series>,
     /// How many root objects are open.
     pub(crate) root_depth: usize,
+    /// Whether the text had a `·`, before its typography was made plain.
+    pub(crate) has_raised_dot: bool,
     pub(crate) budget: Budget,
     pub(crate) warnings: Vec<String>,
 }
@@ -26,7 +34,14 @@ pub(crate) struct Context {
 impl Context {
     pub(crate) fn new(text: &str, order: Option<Order>, limits: Limits) -> Self {
         let budget = Budget::for_input(text.len(), limits);
-        Self { order, series: None, root_depth: 0, budget, warnings: Vec::new() }
+        Self {
+            order,
+            series: None,
+            root_depth: 0,
+            has_raised_dot: false,
+            budget,
+            warnings: Vec::new(),
+        }
     }
 
     pub(crate) fn warn(&mut self, warning: impl Into<String>) {

@@ -52,8 +52,10 @@ pub fn parse_series(
     order: Option<Order>,
     series: Option<Series>,
 ) -> Result<Parsed, ParseError> {
+    let has_raised_dot = !text.is_ascii() && text.contains('·');
     Source::new(text).read(|text| {
-        let mut context = Context { series, ..Context::new(text, order, limits_in_force()) };
+        let mut context =
+            Context { series, has_raised_dot, ..Context::new(text, order, limits_in_force()) };
         let equation = formats::read(text, &mut context)?;
         if context.series.is_some() {
             let message = "a basis was given, but this is not a bare list of weights";

@@ -29,8 +29,12 @@ impl<'a> Source<'a> {
         let mut in_comment = false;
         while let Some(c) = chars.next() {
             let starts_word = text.is_empty() || text.ends_with(char::is_whitespace);
-            in_comment =
-                in_comment && !text.ends_with('\n') || matches!(c, '!' | '#') && starts_word;
+            let starts_pari = c == '\\'
+                && chars.as_str().starts_with('\\')
+                && (text.is_empty() || text.ends_with('\n'));
+            in_comment = in_comment && !text.ends_with('\n')
+                || matches!(c, '!' | '#') && starts_word
+                || starts_pari;
             match c {
                 '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => {}
                 '\r' if chars.as_str().starts_with(['\n', '\r']) => {}

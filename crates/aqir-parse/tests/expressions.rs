@@ -168,8 +168,6 @@ fn two_readings_are_refused_with_the_cause() {
         ("x - 1'000", "thousands"),
         ("x^9 + ... + 1", "left out"),
         ("x - 1.41...", "left out"),
-        ("     2\n1.5 x - 2 x + 1e-30", "poly1d"),
-        ("   3\n1 x - 2", "poly1d"),
         ("1.5 x - 2 x + 1e-30", "poly1d"),
         ("x - 1.414213562373095?", "interval"),
         ("x + ([1.41421356237309 +/- 5.15e-15])", "interval"),

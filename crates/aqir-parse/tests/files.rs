@@ -76,7 +76,6 @@ fn mpsolve_refusals() {
         ("Degree=2;\nReal;\nInteger; 1 5\n-2", "ends before"),
         ("Real;\n1 2", "Degree"),
         ("Degree=1;\nQuick;\n1 2", "Quick"),
-        ("! a comment\nx^2", "header"),
     ];
     assert_refused(ErrorKind::Syntax, None, &cases);
     assert_refused(ErrorKind::Undefined, None, &[("drq 0 1  1 0  1 1", "zero")]);

@@ -179,7 +179,6 @@ fn other_lists_are_refused_by_name() {
         ("nmod_poly([1, 2], 7)", "finite field"),
         ("poly1d([1, 2], True)", "argument"),
         ("k;value\n2;1\n0;-2", "rows and columns"),
-        ("a2,1\na0,-2", "rows and columns"),
     ];
     assert_refused(ErrorKind::Unsupported, DOWN, &cases);
     let cases = [("1\n2\nabc\n4", "abc"), ("Columns 1 through 3\n1 2", "fill"), ("1\n5%\n2", "%")];

@@ -4,6 +4,7 @@ use super::lexer::{Kind, Token};
 use super::literal::{Literal, digits};
 use super::state::{Parser, Pending};
 use super::variable::Variable;
+use super::words::name;
 use crate::error::ErrorKind::{Ambiguous, Syntax};
 use crate::error::{Result, quote};
 
@@ -75,6 +76,21 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
+    /// Whether a bracket after another may evaluate the polynomial in that one, as in SciPy's
+    /// `legendre(2)(x + 1)` and Sage's `legendre_P(2, x)(0.5)`.
+    fn may_be_call(&self, previous: Token<'a>, token: Token<'a>) -> bool {
+        let (Some((place, is_function)), Kind::Close(')'), Kind::Open(_)) =
+            (self.family, previous.kind, token.kind)
+        else {
+            return false;
+        };
+        let inside = self.lexer.rest.trim_start_matches([' ', '-']);
+        let after = Literal::scan(inside).map_or(name(inside).1, |(_, after)| after);
+        let is_bare =
+            place.as_ptr() == self.closed.as_ptr() && after.trim_ascii_start().starts_with(')');
+        is_bare || is_function && self.closed.as_ptr() <= place.as_ptr()
+    }
+
     /// Refuses two operands side by side, unless a product is the only reading.
     pub(super) fn check_juxtaposition(&self, previous: Token<'a>, token: Token<'a>) -> Result<()> {
         let after_number = matches!(previous.kind, Kind::Number(_));
@@ -97,6 +113,10 @@ impl<'a> Parser<'a, '_> {
             && after_digits.starts_with(')');
         if self.starts_line(token) {
             Ambiguous.at(token.text, SECOND_LINE)
+        } else if self.may_be_call(previous, token) {
+            let message = "this bracket may be a factor, or the point at which the polynomial \
+                before it is evaluated; write `*`, or put the point inside, as in legendre(2, x)";
+            Ambiguous.at(token.text, message)
         } else if has_bracketed_digits {
             let message = "these digits may be an uncertainty, a repeating decimal or a factor; \
                 leave them out, or write a fraction or `*`";

@@ -104,6 +104,10 @@ impl Function {
         matches!((self, count), (FamilyInX(_), 1) | (Self::PariChebyshev, 1 | 2))
     }
 
+    pub(super) fn is_family(self) -> bool {
+        !matches!(self, Self::Real(_) | Self::Factorial | Self::Fraction)
+    }
+
     /// Whether a comma may follow the first argument.
     pub(super) fn takes_several(self) -> bool {
         !matches!(self, Self::Real(_) | Self::Factorial | Self::Member(..))

@@ -53,6 +53,8 @@ pub(super) struct Lexer<'a> {
     fortran: bool,
     /// Whether `#` and `#1` are the variable, as in one of Mathematica's functions.
     has_slot: bool,
+    /// Whether `2.5f` is a number, as it is where no variable may be.
+    has_suffixes: bool,
 }
 
 fn is_d(name: &str) -> bool {
@@ -73,7 +75,13 @@ impl<'a> Lexer<'a> {
         let fortran = text.contains(['d', 'D'])
             && (variable == Variable::Forbidden || has_other_variable(text))
             && !scope::any_name(is_d);
-        Self { rest: text, in_call: false, fortran, has_slot: variable == Variable::Declared("#") }
+        Self {
+            rest: text,
+            in_call: false,
+            fortran,
+            has_slot: variable == Variable::Declared("#"),
+            has_suffixes: variable == Variable::Forbidden,
+        }
     }
 
     fn scan(&self, text: &'a str) -> Result<(Kind<'a>, &'a str)> {
@@ -81,12 +89,17 @@ impl<'a> Lexer<'a> {
             return Ok((Kind::Name(&text[..1]), rest.strip_prefix('1').unwrap_or(rest)));
         }
         let letters = ['e', 'E', 'd', 'D'];
-        let Some((literal, rest)) =
+        let Some((mut literal, mut rest)) =
             Literal::scan_with(text, &letters[..if self.fortran { 4 } else { 2 }])
         else {
             let comma = text.strip_prefix(',').filter(|_| self.in_call);
             return comma.map_or_else(|| symbol(text), |rest| Ok((Kind::Comma, rest)));
         };
+        if (self.has_suffixes && !rest.is_empty() || rest.starts_with('_'))
+            && let Some(after) = literal.after_suffix(rest).filter(|_| !scope::is_set(name(rest).0))
+        {
+            (literal.marked, rest) = (true, after);
+        }
         if !(self.in_call && rest.starts_with(',')) {
             check_after_number(literal, rest)?;
         }
@@ -182,7 +195,10 @@ fn unexpected<T>(text: &str) -> Result<T> {
     let first = text.chars().next().unwrap_or_default();
     match first {
         _ if first == '…' || text.starts_with("..") => Ambiguous.at(text, ELIDED),
-        ',' | ';' => Unsupported.at(text, SEVERAL_POLYNOMIALS),
+        ',' => Unsupported.at(text, SEVERAL_POLYNOMIALS),
+        ';' => {
+            Unsupported.at(text, format!("another statement follows, and {SEVERAL_POLYNOMIALS}"))
+        }
         '<' | '>' | '!' | '≤' | '≥' | '≠' => {
             Unsupported.at(text, "inequalities are not supported; write an equation")
         }

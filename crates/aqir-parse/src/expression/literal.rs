@@ -9,7 +9,7 @@ pub(crate) struct Literal<'a> {
     /// The digits after the point, if there is a point.
     pub(crate) fraction: Option<&'a str>,
     pub(crate) exponent: Option<i64>,
-    /// Whether it has one of Mathematica's precision marks.
+    /// Whether it has a mark of its precision, as in Mathematica's ``1.5`20`` or C's `1.5f`.
     pub(crate) marked: bool,
     /// Whether the digits are hexadecimal, and the exponent is one of 2.
     hexadecimal: bool,
@@ -85,6 +85,20 @@ impl<'a> Literal<'a> {
     /// The number, if it is all of `text`.
     pub(crate) fn whole_of(text: &'a str) -> Option<Self> {
         Self::scan(text).and_then(|(literal, rest)| rest.is_empty().then_some(literal))
+    }
+
+    /// The text after the suffix of a type that `rest` starts with, as in `2.5f` or `2.5_dp`.
+    pub(crate) fn after_suffix(self, rest: &'a str) -> Option<&'a str> {
+        const KINDS: &str =
+            "_4 _8 _16 _sp _dp _qp _wp _rk _real32 _real64 _real128 _f32 _f64 d D f0";
+        let after = rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+        let suffix = &rest[..rest.len() - after.len()];
+        let is_kind =
+            !self.is_integer() && KINDS.split(' ').any(|kind| kind.eq_ignore_ascii_case(suffix));
+        // Julia's `1f-3` is a thousandth, and C's is a difference.
+        let is_suffix = (is_kind || matches!(suffix, "f" | "F" | "L" | "f32" | "f64"))
+            && !after.starts_with(['+', '-']);
+        (is_suffix).then_some(after)
     }
 
     pub(super) fn is_integer(self) -> bool {

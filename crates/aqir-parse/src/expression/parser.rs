@@ -65,6 +65,13 @@ impl<'a> Parser<'a, '_> {
             let token = self.lexer.next()?;
             let (binding, operator): (_, fn(Quotient) -> Pending) = match token.kind {
                 Kind::End => return self.finish(value),
+                Kind::Close(')') if self.is_called_again() => {
+                    self.end_argument(value, previous, token)?;
+                    self.lexer.next()?;
+                    let next = self.lexer.next()?;
+                    (value, previous) = self.operand(next)?;
+                    continue;
+                }
                 Kind::Close(bracket) => {
                     (value, previous) = (self.close(value, bracket, token.text)?, token);
                     continue;
@@ -178,7 +185,7 @@ impl<'a> Parser<'a, '_> {
             matches!(self.pending.last(), Some((Pending::Multiply(left), _)) if left.is_rational());
         let member = functions::printed_member(name).filter(|_| is_weighted);
         if member.is_some() {
-            self.context.warn("this is read as a series that NumPy printed, to 8 decimals at most");
+            self.context.warn("this is read as a series that NumPy printed, which rounded it to 8 decimals at most");
         }
         member.or(functions::called(name)).or(functions::of_constants(name))
     }
@@ -232,6 +239,14 @@ impl<'a> Parser<'a, '_> {
         Ok(value)
     }
 
+    /// Whether this is the middle of `special.legendre(2)(x)`, which is `legendre(2, x)`.
+    fn is_called_again(&self) -> bool {
+        let open = || self.pending.iter().rfind(|(top, _)| matches!(top, Pending::Bracket(..)));
+        self.lexer.rest.starts_with('(')
+            && matches!(open(), Some((Pending::Bracket(')', Some((Function::FamilyInX(_), before))), name))
+                if before.is_empty() && name.contains("special."))
+    }
+
     fn end_argument(
         &mut self,
         value: Quotient,
@@ -267,7 +282,11 @@ impl<'a> Parser<'a, '_> {
         mut last: Quotient,
         place: &'a str,
     ) -> Result<Quotient> {
-        if function.implies_variable(before.len() + 1) {
+        let implies_variable = function.implies_variable(before.len() + 1);
+        if function.is_family() {
+            self.family = Some((place, implies_variable && !place.starts_with("pol")));
+        }
+        if implies_variable {
             self.implied.get_or_insert(place);
             let variable = self.arithmetic.variable(&mut self.context.budget)?;
             before.push(std::mem::replace(&mut last, variable));
@@ -281,6 +300,7 @@ impl<'a> Parser<'a, '_> {
             return Syntax.at(place, format!("this `{bracket}` closes nothing"));
         };
         self.brackets.pop();
+        self.closed = start;
         self.lexer.in_call = self.brackets.last() == Some(&true);
         match function {
             _ if bracket != expected => Syntax.at(place, format!("expected `{expected}` here")),

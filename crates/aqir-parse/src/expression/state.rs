@@ -56,6 +56,10 @@ pub(super) struct Parser<'a, 'c> {
     pub(super) tower: Option<&'a str>,
     /// The first call, such as `pollegendre(5)`, whose variable is not written.
     pub(super) implied: Option<&'a str>,
+    /// The last call of a family, and whether it is one of SciPy's, which returns a function.
+    pub(super) family: Option<(&'a str, bool)>,
+    /// Where the bracket or the call that was closed last starts.
+    pub(super) closed: &'a str,
     /// The first `//`, and whether there is a `**`, with which it would be Python's.
     pub(super) double_slash: Option<&'a str>,
     pub(super) has_double_star: bool,
@@ -82,6 +86,8 @@ impl<'a, 'c> Parser<'a, 'c> {
             lookalike: None,
             tower: None,
             implied: None,
+            family: None,
+            closed: "",
             double_slash: None,
             has_double_star: false,
         }

@@ -3,7 +3,7 @@
 use super::functions::of_constants as function;
 use super::literal::digits;
 use super::objects::root_opening;
-use super::scope::{self, constant, is_imaginary, is_not_finite};
+use super::scope::{self, constant, is_imaginary, is_not_finite, is_reserved};
 use crate::error::ErrorKind::{Ambiguous, Syntax, Undefined, Unsupported};
 use crate::error::{COMPLEX, FINITE_FIELD, Result, quote};
 
@@ -28,6 +28,17 @@ pub(crate) enum Variable<'a> {
 }
 
 impl<'a> Variable<'a> {
+    /// The variable that a lambda or a ring names. Unlike in a file, a new line may still start
+    /// another polynomial.
+    pub(crate) fn expected(name: &'a str) -> Self {
+        if is_reserved(name) { Self::Declared(name) } else { Self::Found(name) }
+    }
+
+    /// Its name, or nothing.
+    pub(crate) fn name(self) -> &'a str {
+        if let Self::Found(name) | Self::Declared(name) = self { name } else { "" }
+    }
+
     /// Takes `name` as the variable. `rest` is the text after it.
     pub(super) fn accept(&mut self, name: &'a str, rest: &str) -> Result<()> {
         if matches!(name, "Mod" | "mod" | "GF") {
@@ -36,7 +47,7 @@ impl<'a> Variable<'a> {
         // A single letter before a bracket is a factor, as in x(x + 1).
         let is_call = rest.starts_with('[')
             || name.chars().nth(1).is_some() && rest.trim_ascii_start().starts_with('(');
-        let is_known = matches!(*self, Self::Found(known) | Self::Declared(known) if known == name);
+        let is_known = self.name() == name;
         if let Some(opening) = root_opening(name)
             && !is_known
             && rest.trim_ascii_start().starts_with(['(', '['])
@@ -64,9 +75,15 @@ impl<'a> Variable<'a> {
             Self::Found(first) if is_imaginary(first) => Unsupported.at(first, COMPLEX),
             Self::Forbidden => Syntax.at(name, format!("expected a number, not {}", quote(name))),
             Self::Found(first) | Self::Declared(first) => {
-                let hint = match first.starts_with(name) || name.starts_with(first) {
-                    true => "if a power is meant, write it with `^`",
-                    false => "give all but one a value",
+                let stem = |name: &'a str| name.trim_end_matches(|c: char| c.is_ascii_digit());
+                let hint = if stem(first) == stem(name) {
+                    "if these are powers, as in Singular's short notation, write them with `^`, as in x^3"
+                } else if first.starts_with(name) || name.starts_with(first) {
+                    "if a power is meant, write it with `^`"
+                } else if [first, name].contains(&"f") {
+                    "if it is the suffix of a float, leave it out; otherwise give all but one a value"
+                } else {
+                    "give all but one a value"
                 };
                 let (a, b) = (quote(first), quote(name));
                 Unsupported

@@ -28,12 +28,18 @@ pub(crate) fn is_formula(cell: &str) -> bool {
         && names(cell).all(|name| name.chars().count() == 1 || is_reserved(name))
 }
 
+fn has_suffix(cell: &str) -> bool {
+    let number = Literal::scan(cell.strip_prefix(['+', '-']).unwrap_or(cell));
+    number.is_some_and(|(number, rest)| number.after_suffix(rest) == Some("") && !is_reserved(rest))
+}
+
 /// Whether the cell looks like a whole constant or a missing one, and not like a piece of an
 /// expression.
 pub(crate) fn is_value(cell: &str) -> bool {
     let count = |brackets: [char; 3]| cell.matches(brackets).count();
     is_plain_number(cell)
         || is_missing(cell)
+        || has_suffix(cell)
         || cell.contains(char::is_alphanumeric)
             && !cell.ends_with(['+', '-', '*', '/', '^', '='])
             && !cell.starts_with(['*', '/', '^', '='])
@@ -75,6 +81,9 @@ pub(crate) fn spacing(text: &str) -> Spacing {
     {
         Spacing::Row
     } else if !fields(text).all(is_value) || has_separator(text, b',') {
+        Spacing::None
+    } else if fields(text).filter(|field| has_suffix(field)).count() == 1 {
+        // `2f -3` is a polynomial in f.
         Spacing::None
     } else if later().any(|field| Literal::scan(field).is_some() || is_missing(field)) {
         Spacing::Row

@@ -1,7 +1,7 @@
 //! What a session or a script puts around a polynomial: comments, prompts and terminators.
 
 use super::pieces::{is_digits, unquoted};
-use crate::expression::digits;
+use crate::expression::{digits, is_reserved, names};
 
 /// The prompts of Python, MATLAB, Julia, Sage, PARI, Mathematica, IPython and Maxima, with `N`
 /// for a number. A space stands for any number of them.
@@ -13,7 +13,25 @@ const PROMPTS: [&str; 14] = [
 /// The words of the line, if it is a comment.
 pub(crate) fn comment(line: &str) -> Option<&str> {
     let line = line.trim_ascii();
-    let words = ["#", "%", "//"].into_iter().find_map(|mark| line.strip_prefix(mark))?;
+    let block = |(open, close)| {
+        line.strip_prefix(open)?.strip_suffix(close).filter(|words: &&str| !words.contains(close))
+    };
+    if let Some(words) = [("/*", "*/"), ("(*", "*)")].into_iter().find_map(block) {
+        return Some(words.trim_ascii());
+    } else if let Some(words) =
+        ["//", "\\\\", "!"].into_iter().find_map(|mark| line.strip_prefix(mark))
+    {
+        // These marks are operators only after an operand, or between the lines of LaTeX.
+        let goes_on = line.starts_with('\\')
+            && ["+ ", "- ", "= ", "&"].iter().any(|sign| words.trim_ascii().starts_with(sign));
+        return (!goes_on).then(|| words.trim_ascii());
+    } else if let Some(words) = line.strip_prefix("-- ") {
+        return names(words)
+            .any(|word| word.len() > 2 && !is_reserved(word))
+            .then_some(words)
+            .filter(|words| !words.contains(['^', '*']));
+    }
+    let words = ["#", "%"].into_iter().find_map(|mark| line.strip_prefix(mark))?;
     // A spreadsheet's #N/A, #Value! and ##### stand for values, and Maxima's %pi is one.
     let is_glued = line.starts_with('#')
         && words.starts_with(char::is_alphabetic)

@@ -15,19 +15,27 @@ use crate::expression::{self, Variable, is_function, is_reserved, name};
 /// Julia or Maple.
 const LAMBDAS: [(&str, &str); 4] = [("@(", ")"), ("lambda ", ":"), ("function(", ")"), ("", "->")];
 
-pub(super) fn read(text: &str, context: &mut Context) -> Result<Equation> {
+pub(super) fn read<'a>(
+    text: &'a str,
+    variable: Variable<'a>,
+    context: &mut Context,
+) -> Result<Equation> {
     if latex::is_latex(text) {
-        latex::rewrite(text)?.read(|plain| read_plain(plain.trim_ascii(), context))
+        latex::rewrite(text)?.read(|plain| read_plain(plain.trim_ascii(), variable, context))
     } else if text.starts_with('=') {
         let message = "a spreadsheet's formula has its own rules, as that -A1^2 is (-A1)^2; check \
             that it means the same here, and remove the `=`";
         Unsupported.at(text, message)
     } else {
-        read_plain(trendline::without_fit(text)?, context)
+        read_plain(trendline::without_fit(text)?, variable, context)
     }
 }
 
-fn read_plain(text: &str, context: &mut Context) -> Result<Equation> {
+fn read_plain<'a>(
+    text: &'a str,
+    variable: Variable<'a>,
+    context: &mut Context,
+) -> Result<Equation> {
     let (label, body) = label::split(text);
     if let Some((variable, body)) = lambda(text).or_else(|| lambda(body)) {
         return expression(body, variable, context);
@@ -38,8 +46,16 @@ fn read_plain(text: &str, context: &mut Context) -> Result<Equation> {
         context.warn("this is read as a trendline, with x2 for x^2; its coefficients are rounded");
         return plain.read(|plain| expression(plain, Variable::Unknown, context));
     }
-    let is_named = label.is_some_and(|label| is_definition(label, body, context));
-    let equation = expression(if is_named { body } else { text }, Variable::Unknown, context)?;
+    // Once the variable is declared, any other name before `=` is that of the polynomial.
+    let is_other = |label: Label<'_>| {
+        variable != Variable::Unknown
+            && is_name(label.words)
+            && label.words != variable.name()
+            && !is_reserved(label.words)
+    };
+    let is_named =
+        label.is_some_and(|label| is_other(label) || is_definition(label, body, context));
+    let equation = expression(if is_named { body } else { text }, variable, context)?;
     // A label that is no definition has become the variable, as in `p = 1 -3 - 4`.
     let is_constant = (label.is_some() || equation.degree() == 0) && !has_variable(body);
     if context.order.is_some() && is_constant && may_be_spoilt_row(body, label.is_some()) {
@@ -75,9 +91,8 @@ fn lambda(text: &str) -> Option<(Variable<'_>, &str)> {
     LAMBDAS.iter().find_map(|(before, after)| {
         let (argument, rest) = name(text.strip_prefix(before)?.trim_ascii_start());
         let body = rest.trim_ascii_start().strip_prefix(after)?.trim_ascii_start();
-        let variable = if is_reserved(argument) { Variable::Declared } else { Variable::Found };
         // Without the argument in it, `x -> 3` is one of Mathematica's solutions.
-        names(body).any(|name| name == argument).then_some((variable(argument), body))
+        names(body).any(|name| name == argument).then_some((Variable::expected(argument), body))
     })
 }
 

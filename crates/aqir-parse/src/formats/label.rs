@@ -1,6 +1,6 @@
 //! The name before a polynomial, as in `p =`, `Coefficients:` or `double c[] =`.
 
-use super::pieces::{self, inside_brackets, is_name, names, unquoted};
+use super::pieces::{self, inside_brackets, is_name, names, says_coefficient, unquoted};
 use crate::context::Order;
 use crate::error::ErrorKind::Ambiguous;
 use crate::error::{Result, quote};
@@ -13,7 +13,7 @@ const POLYNOMIALS: &str = "f g h p q eq eqn expr pol poly polynomial ans";
 const LISTS: &str = "a b c data values num den";
 
 /// Words that announce a fact about a polynomial, and not its first coefficient.
-const FACTS: &str = "n degree deg order length size count number terms id index";
+pub(super) const SIZES: &str = "n degree deg order length size count number terms id index";
 
 #[derive(Clone, Copy)]
 pub(crate) struct Label<'a> {
@@ -68,7 +68,7 @@ impl<'a> Label<'a> {
     }
 
     pub(super) fn names_fact(self) -> bool {
-        names(self.words).last().is_some_and(|word| is_among(word, FACTS))
+        names(self.words).last().is_some_and(|word| is_among(word, SIZES))
             || is_among(name(self.words).0, "number degree")
     }
 
@@ -76,8 +76,7 @@ impl<'a> Label<'a> {
     pub(crate) fn names_coefficients(self) -> bool {
         let is_short =
             self.signature().is_some() && (self.names_polynomial() || is_among(self.words, LISTS));
-        (is_short || self.words.to_ascii_lowercase().contains("coef") || self.mark == "<<")
-            && !self.names_fact()
+        (is_short || says_coefficient(self.words) || self.mark == "<<") && !self.names_fact()
     }
 
     /// Refuses a label that says its list is something else than it would be read as.
@@ -90,13 +89,25 @@ impl<'a> Label<'a> {
     }
 }
 
+/// The order that words such as `ascending` or `leading term first` state.
+pub(super) fn stated_order(text: &str) -> Option<Order> {
+    let lower = text.to_ascii_lowercase();
+    let words: Vec<_> = lower.split(|c: char| !c.is_alphabetic()).collect();
+    let says = |adjectives: [&str; 2], ends: &str| {
+        let is_first = |(place, word): (usize, &&str)| {
+            *word == "first"
+                && words[place.saturating_sub(2)..place].iter().any(|end| is_among(end, ends))
+        };
+        adjectives.iter().any(|word| lower.contains(word)) || words.iter().enumerate().any(is_first)
+    };
+    let rises = says(["ascending", "increasing"], "lowest constant");
+    let falls = says(["descending", "decreasing"], "highest leading");
+    (rises != falls).then_some(if rises { Order::Ascending } else { Order::Descending })
+}
+
 /// Refuses words such as `Coefficients (ascending)` if the other order is given.
 pub(super) fn check_order(words: &str, order: Option<Order>) -> Result<()> {
-    let lower = words.to_ascii_lowercase();
-    let says = |phrases: [&str; 3]| phrases.iter().any(|phrase| lower.contains(phrase));
-    let rises = says(["ascending", "increasing", "lowest first"]);
-    let falls = says(["descending", "decreasing", "highest first"]);
-    if rises != falls && order.is_some_and(|order| rises != (order == Order::Ascending)) {
+    if stated_order(words).is_some_and(|stated| order == Some(stated.reversed())) {
         return Ambiguous.at(words, format!("{} contradicts the order given", quote(words)));
     }
     Ok(())

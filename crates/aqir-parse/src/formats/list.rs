@@ -1,12 +1,13 @@
 //! Lists of coefficients in brackets, and the entries of any list.
 
 use aqir_algebra::{Number, Polynomial, Product};
+use aqir_core::IBig;
 
 use super::cells::{
-    Spacing, bracketed_row, fields, has_variable, is_fraction_type, is_missing, is_number_type,
-    is_value, spacing,
+    Spacing, bracketed_row, fields, has_variable, is_date, is_fraction_type, is_missing,
+    is_number_type, is_value, spacing,
 };
-use super::label::Label;
+use super::label::{Label, is_among};
 use super::pieces::{call, has_separator, inside_brackets, is_plain_number, split, unquoted};
 use crate::context::{Context, Order};
 use crate::error::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
@@ -105,6 +106,24 @@ pub(super) fn numbers(entries: &[&str], context: &mut Context) -> Result<Vec<Num
     entries.iter().map(|entry| number(entry, context)).collect()
 }
 
+/// Refuses a number that a cast to this type, such as `int` or `np.uint8`, would cut or wrap round.
+pub(super) fn check_type(number: &Number, kind: &str, place: &str) -> Result<()> {
+    let stem = kind.trim_end_matches(|c: char| c.is_ascii_digit());
+    if !is_among(stem, "int int_ intc intp uint long longlong Integer mpz fmpz") {
+        return Ok(());
+    }
+    let (is_signed, bits) = (stem != "uint", kind[stem.len()..].parse::<usize>().ok());
+    let fits = |value: IBig| {
+        let end = bits.map(|bits| IBig::ONE << (bits.clamp(1, 128) - usize::from(is_signed)));
+        (is_signed || value >= IBig::ZERO) && end.is_none_or(|end| -&end <= value && value < end)
+    };
+    if number.to_integer().is_some_and(fits) {
+        return Ok(());
+    }
+    Unsupported
+        .at(place, format!("the type {} would change a number here; leave it out", quote(kind)))
+}
+
 pub(super) fn number(entry: &str, context: &mut Context) -> Result<Number> {
     let entry = unquoted(entry);
     if is_plain_number(entry) {
@@ -115,7 +134,10 @@ pub(super) fn number(entry: &str, context: &mut Context) -> Result<Number> {
             _ if name.starts_with("complex") || name == "mpc" => {
                 return Unsupported.at(entry, COMPLEX);
             }
-            [value] => return expression::constant(unquoted(value), context),
+            [value] => {
+                let number = expression::constant(unquoted(value), context)?;
+                return check_type(&number, name, entry).map(|()| number);
+            }
             [above, below] if is_fraction_type(name) => {
                 let above = expression::constant(above, context)?;
                 return above
@@ -172,4 +194,19 @@ pub(super) fn arrange(
         None => Polynomial::from_coefficients(coefficients),
     };
     polynomial.at(place)
+}
+
+/// Refuses what a spreadsheet means differently from an expression.
+pub(super) fn check_cell(cell: &str) -> Result<()> {
+    let is_enclosed = inside_brackets(cell)
+        .is_some_and(|inside| inside.starts_with(char::is_numeric) && is_plain_number(inside));
+    if is_enclosed && cell.starts_with('(') {
+        Ambiguous.at(cell, "in accounts, brackets mark a negative number; write a sign instead")
+    } else if is_enclosed {
+        Ambiguous.at(cell, "this may be an index or a coefficient; remove it or its brackets")
+    } else if is_date(cell) {
+        Ambiguous.at(cell, "this may be a date or a range; write a single number")
+    } else {
+        Ok(())
+    }
 }

@@ -113,7 +113,7 @@ fn has_new_header(text: &str) -> bool {
 }
 
 pub(super) fn has_header(text: &str) -> bool {
-    text.starts_with('!') || has_new_header(text) || old_type(Tokens(text).next()).is_some()
+    has_new_header(text) || old_type(Tokens(text).next()).is_some()
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Product> {

@@ -7,6 +7,10 @@ pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+pub(super) fn says_coefficient(title: &str) -> bool {
+    title.as_bytes().windows(4).any(|part| part.eq_ignore_ascii_case(b"coef"))
+}
+
 /// Whether this is one decimal number or a fraction of two, with or without a sign.
 pub(super) fn is_plain_number(text: &str) -> bool {
     Literal::scan(text.strip_prefix(['+', '-']).unwrap_or(text)).is_some_and(|(_, rest)| {

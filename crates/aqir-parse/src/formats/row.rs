@@ -61,6 +61,11 @@ impl<'a> Row<'a> {
         row
     }
 
+    /// The cells, or the words of the only one.
+    pub(super) fn into_words(self) -> Vec<&'a str> {
+        if let [only] = self.cells[..] { fields(only).collect() } else { self.cells }
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.cells.is_empty()
     }

@@ -4,16 +4,16 @@ use std::iter::once;
 
 use aqir_algebra::Equation;
 
-use super::cells::{Spacing, is_date, is_formula, is_value, is_word};
+use super::cells::{Spacing, is_formula, is_value, is_word};
 use super::decoration::comment;
 use super::label::{self, Label};
-use super::pieces::{inside_brackets, is_digits, is_name, is_plain_number};
+use super::pieces::{is_digits, is_name, is_plain_number};
 use super::row::Row;
 use super::{formula, heading, list, titles};
 use crate::context::Context;
 use crate::error::ErrorKind::{Ambiguous, Unsupported};
 use crate::error::{Result, THOUSANDS, quote};
-use crate::expression::digits;
+use crate::expression::{Variable, digits};
 
 const SEVERAL_ROWS: &str = "several rows and columns are not supported; give one row or one \
     column of coefficients, or put a long list in [brackets]";
@@ -131,10 +131,16 @@ impl<'a> Table<'a> {
             (None, Some(_)) => self.column(&below, context)?,
             (None, None) => self.row(context)?,
         };
-        cells.iter().try_for_each(|cell| check_cell(cell))?;
+        cells.iter().try_for_each(|cell| list::check_cell(cell))?;
         if let Some(skipped) = self.label_and_cells().0.or(self.heading.map(|row| row.line)) {
             label::check_order(skipped, context.order)?;
             context.warn(format!("{} is skipped as a heading", quote(skipped)));
+        }
+        if starts_with_size(&cells) {
+            context.warn(format!(
+                "the first number, {}, is read as a coefficient; if it is the length or the degree of the rest, remove it",
+                cells[0]
+            ));
         }
         let coefficients = list::numbers(&cells, context)?;
         Ok(list::arrange(coefficients, None, self.first.line, context)?.into())
@@ -144,23 +150,23 @@ impl<'a> Table<'a> {
         if titles.cells.iter().any(|title| is_plain_number(title) && !is_digits(title)) {
             return heading::may_be_data(titles.line);
         }
-        let columns = titles::columns(titles, &self.first, context.order)?;
+        let columns = titles::columns(titles, &self.first, context)?;
         let cells: Vec<_> = columns.iter().map(|&(_, cell)| cell).collect();
         match cells[..] {
             [cell] if cell.starts_with('[') => {
                 match list::find(cell, None, context.order.is_some()) {
                     Some(inside) => list::read(inside, cell, context).map(Equation::from),
-                    None => formula::read(cell, context),
+                    None => formula::read(cell, Variable::Unknown, context),
                 }
             }
-            [cell] if !is_value(cell) => formula::read(cell, context),
+            [cell] if !is_value(cell) => formula::read(cell, Variable::Unknown, context),
             [] | [_] => {
                 Ambiguous.at(self.first.line, "by its titles, this row is not a polynomial")
             }
             _ => {
                 list::check_leading_zeros(&cells)?;
-                cells.iter().try_for_each(|cell| check_cell(cell))?;
-                titles::read_row(&columns, context).map(Equation::from)
+                cells.iter().try_for_each(|cell| list::check_cell(cell))?;
+                titles::read_row(&columns, "column", context).map(Equation::from)
             }
         }
     }
@@ -198,12 +204,25 @@ impl<'a> Table<'a> {
     }
 
     fn column(&self, below: &[Row<'a>], context: &mut Context) -> Result<Vec<&'a str>> {
-        let cells = once(&self.first).chain(below).map(only_cell).collect::<Result<Vec<_>>>()?;
+        let is_header = |label: Label<'_>| {
+            label.names_fact()
+                || self.first.cells.len() > 1 && below.len() > 1 && below[0].cells.len() == 1
+        };
+        let size = self.first.line.parse::<usize>().ok();
         if let Some(row) = below.iter().find(|row| row.label.is_some()) {
-            return Ambiguous.at(row.line, "only the first number of a column may have a label");
-        } else if self.first.label.is_some_and(Label::names_fact) {
+            let message = "only the first number of a column may have a label; give one block of \
+                numbers, or name every coefficient, as in `c2 = 1.5`";
+            return Ambiguous.at(row.line, message);
+        } else if self.first.label.is_some_and(is_header) {
             return heading::may_be_data(self.first.line);
+        } else if let ([row], Some(size @ 2..)) = (below, size)
+            && (size..=size.saturating_add(1)).contains(&row.cells.len())
+        {
+            let message = "this number may be the length or the degree of the row below, or a \
+                coefficient; remove it, or put it in the row";
+            return Ambiguous.at(self.first.line, message);
         }
+        let cells = once(&self.first).chain(below).map(only_cell).collect::<Result<Vec<_>>>()?;
         let has_gaps = rows(&self.rest).count() > below.len();
         if let Some(above) = self.heading.as_ref().filter(|_| self.first.label.is_none()) {
             if above.cells.iter().take(1).any(|title| titles::is_key(title)) {
@@ -226,12 +245,19 @@ impl<'a> Table<'a> {
     }
 }
 
+/// Whether the first cell may only count the others. Among a few integers, that is mostly chance.
+fn starts_with_size(cells: &[&str]) -> bool {
+    let size = cells[0].parse::<f64>().unwrap_or(0.0);
+    let has_floats = || cells.iter().any(|cell| cell.contains(['.', 'e', 'E']));
+    [1.0, 2.0].contains(&(cells.len() as f64 - size)) && (size > 2.0 || size > 1.0 && has_floats())
+}
+
 /// The power and the coefficient in a row, from the columns at `places`.
 fn term<'a>(row: &Row<'a>, titles: &Row<'_>, places: [usize; 2]) -> Result<titles::Column<'a>> {
     let cell = |place: usize| row.cells.get((place + titles.indent).checked_sub(row.indent)?);
     let fits = row.indent + row.cells.len() <= titles.indent + titles.cells.len();
     match places.map(cell) {
-        [Some(power), Some(value)] if fits => check_cell(value).map(|()| (*power, *value)),
+        [Some(power), Some(value)] if fits => list::check_cell(value).map(|()| (*power, *value)),
         _ => Ambiguous.at(
             row.line,
             "this row must hold one power and one coefficient, without a decimal comma",
@@ -254,20 +280,5 @@ fn only_cell<'a>(row: &Row<'a>) -> Result<&'a str> {
             Ambiguous.at(second, THOUSANDS)
         }
         _ => Unsupported.at(row.line, SEVERAL_ROWS),
-    }
-}
-
-/// Refuses what a spreadsheet means differently from an expression.
-fn check_cell(cell: &str) -> Result<()> {
-    let is_enclosed = inside_brackets(cell)
-        .is_some_and(|inside| inside.starts_with(char::is_numeric) && is_plain_number(inside));
-    if is_enclosed && cell.starts_with('(') {
-        Ambiguous.at(cell, "in accounts, brackets mark a negative number; write a sign instead")
-    } else if is_enclosed {
-        Ambiguous.at(cell, "this may be an index or a coefficient; remove it or its brackets")
-    } else if is_date(cell) {
-        Ambiguous.at(cell, "this may be a date or a range; write a single number")
-    } else {
-        Ok(())
     }
 }

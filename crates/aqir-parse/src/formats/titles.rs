@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use aqir_algebra::{Polynomial, Product, checked_degree};
 
 use super::cells::{fields, is_word};
-use super::label::is_among;
+use super::facts::is_fact;
+use super::label::{SIZES, is_among};
 use super::list;
-use super::pieces::{is_digits, is_name};
+use super::pieces::{is_digits, is_name, says_coefficient};
 use super::row::Row;
 use crate::context::{Context, Order};
 use crate::error::ErrorKind::{Ambiguous, Syntax};
@@ -19,7 +20,7 @@ const LABELS: &str = "id name label index idx key no no. nr # row case note note
     comments description unnamed:";
 
 /// Titles under which a number is seldom a coefficient, but may be one.
-const DOUBTFUL: &str = "sample run trial number date time year degree";
+const DOUBTFUL: &str = "sample run trial number date time year degree min max r2 rmse";
 
 /// The titles of each power in words, from the constant term up.
 const NAMED_POWERS: [&str; 6] = [
@@ -32,7 +33,7 @@ const NAMED_POWERS: [&str; 6] = [
 ];
 
 /// A title and the cell under it.
-pub(crate) type Column<'a> = (&'a str, &'a str);
+pub(super) type Column<'a> = (&'a str, &'a str);
 
 fn is_label(title: &str) -> bool {
     is_among(title.split(' ').next().unwrap_or(title), "unnamed:")
@@ -40,12 +41,35 @@ fn is_label(title: &str) -> bool {
         || title.rsplit([' ', '_']).next().is_some_and(|last| is_among(last, "id name"))
 }
 
-fn says_coefficient(title: &str) -> bool {
-    title.to_ascii_lowercase().contains("coef")
+/// The title without the words that only say that it is a coefficient: `x^4` for `x^4_coeff`.
+fn essence(mut title: &str) -> &str {
+    const GAPS: [char; 4] = ['_', ' ', '.', '-'];
+    let is_filler = |word: &str| {
+        says_coefficient(word) && word.chars().all(char::is_alphabetic)
+            || is_among(word, "term of for")
+    };
+    while let Some((rest, _)) =
+        title.rsplit_once(GAPS).filter(|(rest, last)| is_filler(last) && !rest.is_empty())
+    {
+        title = rest;
+    }
+    while let Some((first, rest)) = title.split_once(['_', ' ', '.', '['])
+        && (is_filler(first) || is_among(first, "a b c k") && rest.starts_with('x'))
+        && rest.starts_with(char::is_alphabetic)
+    {
+        title = rest.strip_suffix(']').filter(|rest| !rest.contains('[')).unwrap_or(rest);
+    }
+    title
 }
 
-/// The variable and the exponent of `x^2`, `x**2` or `x²`.
+/// The variable and the exponent of `x^2`, `x**2`, `x²` or `x squared`.
 fn monomial(text: &str) -> Option<(&str, usize)> {
+    if let Some((variable, word)) = text.split_once([' ', '_']) {
+        let place = ["squared", "cubed"].iter().position(|own| own.eq_ignore_ascii_case(word));
+        if let Some(place) = place {
+            return Some((variable, place + 2));
+        }
+    }
     let (variable, rest) = name(text);
     let plain = rest.strip_prefix('^').or_else(|| rest.strip_prefix("**"));
     let exponent = plain.map_or_else(
@@ -56,7 +80,11 @@ fn monomial(text: &str) -> Option<(&str, usize)> {
 }
 
 fn words(title: &str) -> impl Iterator<Item = &str> {
-    title.split([' ', '(', ')']).filter(|word| !word.is_empty())
+    let title = essence(title);
+    let whole = monomial(title).map(|_| title);
+    whole
+        .into_iter()
+        .chain(title.split([' ', '(', ')']).filter(move |word| !word.is_empty() && whole.is_none()))
 }
 
 fn named_power(title: &str) -> Option<usize> {
@@ -75,17 +103,18 @@ fn power(title: &str, variable: &str) -> Option<usize> {
     words(title)
         .find_map(of_word)
         .or_else(|| named_power(title))
-        .or_else(|| is_among(title, "c a0 c0 b0").then_some(0))
+        .or_else(|| is_among(essence(title), "c a0 c0 b0 offset bias").then_some(0))
 }
 
 /// The stem and the index of a title such as `a2` or `c[2]`.
 fn indexed(title: &str) -> Option<(&str, usize)> {
-    let title = title.trim_end_matches([']', ')', '}']);
+    let title = essence(title).trim_end_matches([']', ')', '}']);
     let stem = title.trim_end_matches(|c: char| c.is_ascii_digit());
     Some((stem, title[stem.len()..].parse().ok()?))
 }
 
 fn are_neighbours(left: &str, right: &str) -> bool {
+    let (left, right) = (essence(left), essence(right));
     matches!((left.as_bytes(), right.as_bytes()), ([a], [b]) if a.abs_diff(*b) == 1)
         && is_name(left)
 }
@@ -102,7 +131,17 @@ enum Family<'a> {
 }
 
 impl<'a> Family<'a> {
+    /// The family among the titles that state no fact. `R²` beside `c0` and `c1` is no power.
+    fn beside_facts(titles: &[&'a str]) -> Option<Self> {
+        Self::among(&titles.iter().copied().filter(|title| !is_fact(title)).collect::<Vec<_>>())
+    }
+
     fn of(titles: &[&'a str]) -> Option<Self> {
+        Self::beside_facts(titles).or_else(|| Self::among(titles))
+    }
+
+    fn among(titles: &[&'a str]) -> Option<Self> {
+        let titles: Vec<_> = titles.iter().map(|title| essence(title)).collect();
         let pairs = || titles.windows(2).flat_map(|pair| [(pair[0], pair[1]), (pair[1], pair[0])]);
         let raised = titles.iter().flat_map(|title| words(title)).find_map(monomial);
         let bare = pairs().find(|&(variable, next)| {
@@ -123,9 +162,75 @@ impl<'a> Family<'a> {
             || match self {
                 Self::Powers(variable) => power(title, variable).is_some(),
                 Self::Indexed(stem) => indexed(title).is_some_and(|(own, _)| own == stem),
-                Self::Letters => around.any(|other| are_neighbours(title, other)),
+                Self::Letters => {
+                    says_coefficient(title) || around.any(|other| are_neighbours(title, other))
+                }
             }
     }
+}
+
+/// How much a row of words tells about the columns below it.
+pub(super) enum Says {
+    Nothing,
+    /// A column holds whole polynomials.
+    Polynomials,
+    Something,
+    /// Each word is plainly the title of a coefficient.
+    Everything,
+}
+
+pub(super) fn say(titles: &[&str]) -> Says {
+    let family = Family::of(titles).filter(|_| titles.len() > 1);
+    let is_whole = |family: Family<'_>| {
+        (0..titles.len()).all(|k| family.has(titles, k) || is_label(titles[k]))
+    };
+    match family {
+        // Powers of another letter may be units, such as `m^2`.
+        Some(family @ (Family::Powers("x" | "t") | Family::Indexed(_))) if is_whole(family) => {
+            Says::Everything
+        }
+        Some(_) => Says::Something,
+        None if titles.iter().any(|title| is_among(title, "polynomial equation formula")) => {
+            Says::Polynomials
+        }
+        None if term_columns(titles).is_some() || titles.iter().any(|title| is_label(title)) => {
+            Says::Something
+        }
+        None => Says::Nothing,
+    }
+}
+
+/// Whether the titles belong together, and if so whether they tell their powers.
+pub(super) fn tell_powers(titles: &[&str]) -> Option<bool> {
+    let family = Family::of(titles)?;
+    (0..titles.len()).filter(|&place| family.has(titles, place)).nth(1)?;
+    Some(matches!(family, Family::Powers(_)))
+}
+
+/// Leaves out the columns that state facts, such as `min` and `max`, if the others are plainly
+/// coefficients.
+pub(super) fn without_facts<'a>(
+    columns: Vec<Column<'a>>,
+    context: &mut Context,
+) -> Vec<Column<'a>> {
+    let titles: Vec<_> = columns.iter().map(|&(title, _)| title).collect();
+    let family = Family::beside_facts(&titles);
+    let is_plain = family.is_some()
+        || titles.iter().any(|title| says_coefficient(title) || is_among(title, "polynomial"));
+    let is_skipped = |&place: &usize| {
+        // Beside a lone coefficient, `n` may be its power.
+        is_plain
+            && (family.is_some() || !is_among(titles[place], SIZES))
+            && (is_fact(titles[place]) || is_label(titles[place]))
+            && !family.is_some_and(|family| family.has(&titles, place))
+    };
+    let (skipped, kept): (Vec<_>, Vec<_>) = (0..titles.len()).partition(is_skipped);
+    if !skipped.is_empty() {
+        let shown: Vec<_> = skipped.iter().take(10).map(|&place| quote(titles[place])).collect();
+        context
+            .warn(format!("these are skipped, as they are no coefficients: {}", shown.join(", ")));
+    }
+    kept.into_iter().map(|place| columns[place]).collect()
 }
 
 /// Whether the row has one cell more than its titles, which are spaced as pandas prints them.
@@ -145,7 +250,9 @@ pub(crate) fn in_prose<'a>(prose: &'a str, below: &Row<'_>, is_comment: bool) ->
     let titles = &row.cells;
     let fits = titles.len() == below.cells.len();
     let strangers = Family::of(titles).map(|family| {
-        (0..titles.len()).filter(|&k| !family.has(titles, k) && !is_label(titles[k])).count()
+        (0..titles.len())
+            .filter(|&k| !family.has(titles, k) && !is_label(titles[k]) && !is_fact(titles[k]))
+            .count()
     });
     // `Order 3` and `Power series` are not the titles of a table of terms.
     let names_weights = |[_, value]: [usize; 2]| {
@@ -164,7 +271,7 @@ pub(crate) fn in_prose<'a>(prose: &'a str, below: &Row<'_>, is_comment: bool) ->
 const POWER_TITLES: &str = "power powers exp exponent exponents degree deg order term monomial";
 
 /// Whether a column under this title holds something else than coefficients.
-pub(crate) fn is_key(title: &str) -> bool {
+pub(super) fn is_key(title: &str) -> bool {
     is_among(title, POWER_TITLES) || is_among(title, "id index")
 }
 
@@ -179,16 +286,17 @@ pub(crate) fn term_columns(titles: &[&str]) -> Option<[usize; 2]> {
 }
 
 /// Pairs each cell with its title, and leaves out the columns that only name the row.
-pub(crate) fn columns<'a>(
+pub(super) fn columns<'a>(
     titles: &Row<'a>,
     row: &Row<'a>,
-    order: Option<Order>,
+    context: &mut Context,
 ) -> Result<Vec<Column<'a>>> {
     const MISFIT: &str = "this row and its heading differ in length, as with an index, an empty \
         cell or a decimal comma; give one number under each title";
     // pandas numbers its first row 0. As a leading coefficient, that 0 would change nothing either.
     let is_indexed = row.cells[0] == "0"
-        && (has_index(titles, row) || row.spacing.is_some() && order == Some(Order::Descending));
+        && (has_index(titles, row)
+            || row.spacing.is_some() && context.order == Some(Order::Descending));
     // The columns before the first title hold the row's name or its index.
     let shift = match row.cells.len().checked_sub(titles.cells.len()) {
         Some(0) if !is_label(titles.cells[0]) => 0,
@@ -208,17 +316,22 @@ pub(crate) fn columns<'a>(
         match cell {
             _ if is_label(title) || names_row => {}
             Some(cell) if is_stranger && is_word(cell) => {}
+            None if is_stranger && is_fact(title) => {}
             Some(cell) if place > 0 || !is_word(cell) || titles.cells.len() == 2 => {
                 columns.push((title, *cell));
             }
             _ => return Ambiguous.at(row.line, MISFIT),
         }
     }
-    Ok(columns)
+    Ok(without_facts(columns, context))
 }
 
-/// Reads a row whose columns are all meant to be coefficients.
-pub(crate) fn read_row(columns: &[Column<'_>], context: &mut Context) -> Result<Product> {
+/// Reads a row whose columns are all meant to be coefficients. A message calls a column `noun`.
+pub(super) fn read_row(
+    columns: &[Column<'_>],
+    noun: &str,
+    context: &mut Context,
+) -> Result<Product> {
     let (titles, cells): (Vec<_>, Vec<_>) = columns.iter().copied().unzip();
     let family = Family::of(&titles);
     let has_coefficient = titles.iter().any(|title| says_coefficient(title));
@@ -234,7 +347,7 @@ pub(crate) fn read_row(columns: &[Column<'_>], context: &mut Context) -> Result<
     if let Some(place) = (0..titles.len()).find(is_stranger) {
         let message = "may not hold a coefficient; remove it, or call it `id` to have it skipped";
         return Ambiguous
-            .at(cells[place], format!("the column {} {message}", quote(titles[place])));
+            .at(cells[place], format!("the {noun} {} {message}", quote(titles[place])));
     }
     if let Some(Family::Powers(variable)) = family {
         let terms = columns.iter().filter_map(|&(t, cell)| Some((power(t, variable)?, t, cell)));
@@ -285,7 +398,7 @@ fn contradiction<T>(title: &str) -> Result<T> {
 }
 
 /// Reads a table with a row for each term, from its powers and their coefficients.
-pub(crate) fn read_terms(
+pub(super) fn read_terms(
     rows: &[Column<'_>],
     title: &str,
     context: &mut Context,

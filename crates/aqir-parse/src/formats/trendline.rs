@@ -1,6 +1,6 @@
 //! A spreadsheet's trendline, whose exponents come down when it is copied: `y = 2x3 - x + 1`.
 
-use super::pieces::{is_plain_number, names};
+use super::pieces::{is_digits, is_plain_number, names};
 use crate::error::ErrorKind::Ambiguous;
 use crate::error::Result;
 use crate::rewrite::Rewrite;
@@ -32,23 +32,26 @@ pub(super) fn without_fit(text: &str) -> Result<&str> {
 /// Its powers fall from at most 6, and there is no `x1`. That tells it from a regression on the
 /// variables x1, x2 and x3.
 pub(super) fn rewrite(text: &str) -> Option<Rewrite<'_>> {
-    let (mut plain, mut done, mut above) = (Rewrite::default(), 0, 7);
-    for name in names(text) {
-        let power = match name.as_bytes() {
-            b"x" => 1,
-            [b'x', digit @ b'2'..=b'6'] => digit - b'0',
-            _ => return None,
-        };
-        if power >= std::mem::replace(&mut above, power) {
-            return None;
-        } else if power > 1 {
-            let end = name.as_ptr().addr() - text.as_ptr().addr() + 1;
-            plain.keep(&text[done..end]);
-            plain.replace(name, "^");
-            done = end;
-        }
+    let power = |name: &str| match name.as_bytes() {
+        b"x" => Some(1),
+        [b'x', digit @ b'2'..=b'6'] => Some(digit - b'0'),
+        _ => None,
+    };
+    let is_trendline = text.chars().all(|c| "0123456789.,xEe+- ".contains(c))
+        && names(text).next().and_then(power) > Some(1)
+        && names(text).map(power).is_sorted_by(|a, b| a > b && b.is_some());
+    is_trendline.then(|| raise_digits(text, "x"))
+}
+
+/// The text with `x^3` for each `x3`, where `x` is the variable.
+pub(super) fn raise_digits<'a>(text: &'a str, variable: &str) -> Rewrite<'a> {
+    let (mut plain, mut done) = (Rewrite::default(), 0);
+    for name in names(text).filter(|name| name.strip_prefix(variable).is_some_and(is_digits)) {
+        let end = name.as_ptr().addr() - text.as_ptr().addr() + variable.len();
+        plain.keep(&text[done..end]);
+        plain.replace(name, "^");
+        done = end;
     }
     plain.keep(&text[done..]);
-    let is_bare = text.chars().all(|c| "0123456789.,xEe+- ".contains(c));
-    (done > 0 && is_bare).then_some(plain)
+    plain
 }
