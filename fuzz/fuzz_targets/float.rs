@@ -1,4 +1,4 @@
-//! Every tier of the float solver gives the exact solver's answer, or declines.
+//! The route of the float solver that the input draws gives the exact solver's answer, or declines.
 
 #![no_main]
 

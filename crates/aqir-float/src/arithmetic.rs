@@ -2,7 +2,7 @@
 //!
 //! Throughout this crate, u is 2^-53, the largest relative error of one rounding.
 
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, Vector};
 
 pub(crate) const U: f64 = power_of_two(-53);
 
@@ -10,17 +10,39 @@ pub(crate) const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
 
+/// A square root for guesses.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn sqrt(x: f64) -> f64 {
+    #[cfg(feature = "std")]
+    return x.sqrt();
+    #[cfg(not(feature = "std"))]
+    sqrt_by_newton(x)
+}
+
+/// Half of the bits is within 7% of the root of a normal float, and each step doubles the digits.
+#[cfg(any(not(feature = "std"), test))]
+fn sqrt_by_newton(x: f64) -> f64 {
+    if x > 0.0 && x < f64::INFINITY {
+        let rough = f64::from_bits(x.to_bits() / 2 + 1f64.to_bits() / 2);
+        (0..4).fold(rough, |root, _| 0.5 * (root + x / root))
+    } else if x < 0.0 {
+        f64::NAN
+    } else {
+        x
+    }
+}
+
 /// The rounded sum and its exact error, by Knuth's method. Overflow makes the error NaN.
 #[cfg_attr(optimized, inline(always))]
-pub(crate) fn two_sum<L: Lanes>(a: L, b: L) -> (L, L) {
+pub(crate) fn two_sum<L: Vector>(a: L, b: L) -> (L, L) {
     let sum = a + b;
     let from_b = sum - a;
     (sum, (a - (sum - from_b)) + (b - from_b))
 }
 
-/// The rounded product and its error, which is as exact as [`Lanes::product_error`] says.
+/// The rounded product and its error, which is as exact as [`Vector::product_error`] says.
 #[cfg_attr(optimized, inline(always))]
-pub(crate) fn two_product<L: Lanes>(a: L, b: L) -> (L, L) {
+pub(crate) fn two_product<L: Vector>(a: L, b: L) -> (L, L) {
     let product = a * b;
     (product, a.product_error(b, product))
 }
@@ -144,7 +166,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::lanes::Portable;
+    use crate::array::Portable;
     use crate::testing::{Fused, abs, exact, first, float};
 
     fn check_transformations<L: Lanes>() {
@@ -192,5 +214,14 @@ mod tests {
         check_steps(|Single::<Portable>(high)| [high, Portable::splat(0.0)]);
         check_steps(|Double::<Portable> { high, low }| [high, low]);
         check_steps(|Double::<Fused> { high, low }| [high, low]);
+    }
+
+    #[test]
+    fn the_square_root_without_std_is_close() {
+        let mut rng = Rng::with_seed(14);
+        for x in (-1020..1020).map(|exponent| float(&mut rng, exponent).abs()) {
+            assert!((sqrt_by_newton(x) / x.sqrt() - 1.0).abs() <= 4.0 * U);
+        }
+        assert!(sqrt_by_newton(0.0) == 0.0 && sqrt_by_newton(-1.0).is_nan());
     }
 }

@@ -63,10 +63,12 @@ static BINOMIALS: [[f64; CAPACITY]; CAPACITY] = {
 
 #[cfg(test)]
 mod tests {
+    use std::vec::Vec;
+
     use fastrand::Rng;
 
     use super::*;
-    use crate::lanes::Portable;
+    use crate::array::Portable;
     use crate::testing::{Exact, abs, exact, float};
 
     #[test]

@@ -92,7 +92,8 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::lanes::Portable as L;
+    use crate::array::Portable as L;
+    use crate::lanes::Vector;
     use crate::testing::{abs, exact, first, float, is_set};
 
     /// Expansions in which each source of error is sometimes by far the largest.

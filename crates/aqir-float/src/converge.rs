@@ -4,7 +4,6 @@ use crate::arithmetic::{Precision, power_of_two};
 use crate::evaluate::{Taylor, estimate, expand};
 use crate::lanes::{ALL, Lanes};
 use crate::polynomial::Polynomial;
-use crate::refine::Brackets;
 
 /// The method is cubic, and so is Halley's. After a step this small and one of Halley's, a Newton
 /// step reaches well beyond 53 bits.
@@ -12,6 +11,34 @@ const SMALL_STEP: f64 = power_of_two(-4);
 
 /// After this many steps, every other one is a bisection, which cannot stall.
 const FREE_STEPS: u32 = 8;
+
+/// Up to four intervals that hold one root each. Spare lanes repeat the last.
+pub(crate) struct Brackets<L> {
+    pub(crate) count: usize,
+    pub(crate) low: L,
+    pub(crate) high: L,
+    pub(crate) guess: L,
+    /// Has the sign that the polynomial has above the root.
+    pub(crate) at_high: L,
+}
+
+impl<L: Lanes> Brackets<L> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn new() -> Self {
+        let zero = L::splat(0.0);
+        Self { count: 0, low: zero, high: zero, guess: zero, at_high: zero }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn push(&mut self, low: f64, high: f64, guess: f64, at_high: f64) {
+        let is_taken = L::new([0.0, 1.0, 2.0, 3.0]).below(L::splat(self.count as u8 as f64));
+        self.low = is_taken.select(self.low, L::splat(low));
+        self.high = is_taken.select(self.high, L::splat(high));
+        self.guess = is_taken.select(self.guess, L::splat(guess));
+        self.at_high = is_taken.select(self.at_high, L::splat(at_high));
+        self.count += 1;
+    }
+}
 
 /// Approximations to the roots in the brackets.
 #[cfg_attr(optimized, inline(always))]

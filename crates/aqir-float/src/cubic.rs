@@ -1,10 +1,10 @@
 //! Degree three, where the discriminant counts the roots and Cardano's or Viète's formula finds them.
 
-use crate::arithmetic::{Single, U, power_of_two};
-use crate::converge::halley;
+use crate::arithmetic::{Single, U, power_of_two, sqrt};
+use crate::converge::{Brackets, halley};
 use crate::lanes::Lanes;
 use crate::polynomial::Polynomial;
-use crate::refine::{Brackets, Goal, settle};
+use crate::refine::{Goal, settle};
 
 /// Gives `goal` the roots of a polynomial of degree three, or says that it cannot.
 #[cfg_attr(optimized, inline(always))]
@@ -19,7 +19,7 @@ pub(crate) fn cubic<L: Lanes, G: Goal>(polynomial: &Polynomial<'_>, goal: &mut G
     let (t, scale) = (2.0 * b * p - 3.0 * a * q, 1.0 / (3.0 * a));
     let (mut low, mut high) = (L::splat(f64::NEG_INFINITY), L::splat(f64::INFINITY));
     let (count, guess) = if discriminant > error && polynomial.is_exact() {
-        let y = cardano(p, 0.5 * t.abs() + 1.5 * a.abs() * discriminant.sqrt());
+        let y = cardano(p, 0.5 * t.abs() + 1.5 * a.abs() * sqrt(discriminant));
         (1, L::splat(y * (-scale * t.signum()) - b * scale))
     } else if discriminant < 0.0 {
         let y = viete::<L>(p, t * a.signum());
@@ -76,7 +76,7 @@ fn viete<L: Lanes>(p: f64, t: f64) -> L {
     /// Interpolates `(2 cos(2/3 acos s) - 1) / s` at Chebyshev's points between 0 and 1.
     const TERMS: [f64; 6] =
         [1.15469852, -0.22207557, 0.10511074, -0.05722412, 0.02511313, -0.00562384];
-    let radius = p.sqrt();
+    let radius = sqrt(p);
     let half_cosine = 0.25 * t / p / radius;
     let square = L::new([0.5 + half_cosine, 0.5 - half_cosine, 0.5, 0.5]).abs();
     let (mut even, mut odd) = (L::splat(TERMS[4]), L::splat(TERMS[5]));
@@ -94,6 +94,10 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
+    use crate::array::Portable;
+    use crate::polynomial::Coefficients;
+    use crate::refine::Rounded;
+    use crate::roots::{Range, Roots};
     use crate::testing::{Exact, abs, either_sign, exact, float};
 
     #[test]
@@ -116,5 +120,38 @@ mod tests {
             let worst = exact(12.0 * U) * formula(&moved.map(abs), 1.0);
             assert!(worst < exact(error) && (scale < 0 || exact(error / 2.0) < worst));
         }
+    }
+
+    /// Cubics with a nearly double root, whose low parts all push the discriminant down.
+    #[test]
+    fn three_roots_are_never_taken_for_one() {
+        let (mut rng, mut misleading) = (Rng::with_seed(15), 0);
+        for _ in 0..3000 {
+            let [a, double, simple] = [0, 0, 1].map(|exponent| float(&mut rng, exponent));
+            let square = double * double * (1.0 + 20.0 * U * rng.f64());
+            let monic =
+                [-square * simple, square + 2.0 * double * simple, -2.0 * double - simple, 1.0];
+            let mut stored = Coefficients::zeros(4);
+            for (power, term) in monic.into_iter().enumerate() {
+                let towards_a_crossing =
+                    (a * (simple - double) * double.powi(power as i32)).signum();
+                stored.high[power] = a * term;
+                stored.low[power] = towards_a_crossing * U * (a * term).abs();
+            }
+            let whole =
+                [0, 1, 2, 3].map(|power| exact(stored.high[power]) + exact(stored.low[power]));
+            // A value of the wrong sign at the double root means that it has split in two.
+            if crate::testing::value_at(&whole, &exact(double)) * exact(a * (simple - double))
+                > Exact::ZERO
+            {
+                let (range, mut roots) = (&Range::new(..), Roots::empty());
+                let goal = &mut Rounded { range, only_the_first: false, roots: &mut roots };
+                assert!(!cubic::<Portable, _>(&stored.polynomial(), goal) || roots.len() == 3);
+                let [d, c, b, a, ..] = stored.high;
+                let Hessian { discriminant, error, .. } = hessian(a, b, c, d);
+                misleading += usize::from(discriminant > error / 16.0);
+            }
+        }
+        assert!(misleading > 0, "no case came near the bound");
     }
 }

@@ -64,7 +64,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::lanes::Portable;
+    use crate::array::Portable;
     use crate::testing::{Fused, exact, first, is_set};
 
     fn check_steps<L: Lanes>() {

@@ -1,15 +1,15 @@
 //! Isolating enclosures, for coefficients that are too long for an `f64`.
 
-use aqir_words::{floats_are_unusable, with_default_floats};
-use arrayvec::ArrayVec;
-
 use crate::arithmetic::{U, power_of_two};
 use crate::certify::Balls;
-use crate::lanes::{Job, Lanes, dispatch};
-use crate::polynomial::{CAPACITY, Coefficients, LEAST_UNCERTAINTY, MAX_DEGREE};
+use crate::dispatch::dispatch;
+use crate::lanes::{Job, Lanes};
+use crate::list::List;
+use crate::mode::floats_are_default;
+use crate::polynomial::{CAPACITY, Coefficients, LEAST_UNCERTAINTY};
 use crate::refine::Goal;
 use crate::roots::Range;
-use crate::tiers::{double, single};
+use crate::routes::{Plan, in_double, in_f64};
 
 /// A simple root is within `radius` of the exact sum `high + low`, and no other root is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -24,7 +24,7 @@ pub struct Enclosure {
 }
 
 /// Disjoint enclosures in ascending order. It derefs to a slice.
-pub type Enclosures = ArrayVec<Enclosure, MAX_DEGREE>;
+pub type Enclosures = List<Enclosure>;
 
 /// Encloses all real roots and proves them simple, or declines. It never allocates.
 ///
@@ -35,15 +35,15 @@ pub type Enclosures = ArrayVec<Enclosure, MAX_DEGREE>;
 /// A radius is below 2^-70 of its root unless the root is too ill-conditioned for that. Only the
 /// enclosure of a root at zero holds zero.
 pub fn enclose_roots(coefficients: &[[f64; 2]], relative_error: f64) -> Option<Enclosures> {
-    if floats_are_unusable() {
+    if !floats_are_default() {
         return None;
     }
-    with_default_floats(|| dispatch(Enclose { coefficients, relative_error }))
+    dispatch(Enclose { coefficients, relative_error }, Plan::FREE.instructions)
 }
 
-pub(crate) struct Enclose<'a> {
-    pub(crate) coefficients: &'a [[f64; 2]],
-    pub(crate) relative_error: f64,
+struct Enclose<'a> {
+    coefficients: &'a [[f64; 2]],
+    relative_error: f64,
 }
 
 impl Job for Enclose<'_> {
@@ -53,9 +53,11 @@ impl Job for Enclose<'_> {
     fn run<L: Lanes>(self) -> Option<Enclosures> {
         let (is_zero_a_root, stored) = self.check()?;
         let polynomial = stored.polynomial();
-        let mut goal = Enclosed { range: Range::new(..), found: Enclosures::new() };
-        if is_beyond_f64(polynomial.high) || single::<L, _>(&polynomial, &mut goal).is_err() {
-            double::<L, _>(&polynomial, &mut goal).ok()?;
+        let mut goal = Enclosed { range: Range::new(..), found: List::new(Enclosure::default()) };
+        let is_done = !is_beyond_f64(polynomial.high)
+            && in_f64::<L, _>(&polynomial, &mut goal, Plan::FREE).is_ok();
+        if !is_done && !in_double::<L, _>(&polynomial, &mut goal) {
+            return None;
         }
         if is_zero_a_root {
             let place = goal.found.partition_point(|root| root.high < 0.0);
@@ -121,7 +123,10 @@ impl Goal for Enclosed {
     fn push<L: Lanes>(&mut self, balls: &Balls<L>, count: usize) {
         let (high, low, radius) = (balls.value.lanes(), balls.offset.lanes(), balls.radius.lanes());
         for lane in 0..count {
-            self.found.push(Enclosure { high: high[lane], low: low[lane], radius: radius[lane] });
+            self.found.push_if(
+                true,
+                Enclosure { high: high[lane], low: low[lane], radius: radius[lane] },
+            );
         }
     }
 

@@ -99,10 +99,12 @@ fn horner_step<L: Lanes>(a: L, x: L, b: L) -> (L, [L; 2]) {
 
 #[cfg(test)]
 mod tests {
+    use std::vec::Vec;
+
     use fastrand::Rng;
 
     use super::*;
-    use crate::lanes::Portable;
+    use crate::array::Portable;
     use crate::polynomial::{CAPACITY, LEAST_UNCERTAINTY};
     use crate::testing::{Exact, Fused, abs, coefficients, exact, first, float, shifted, value_at};
 

@@ -4,21 +4,22 @@
 //! found like any other, and is compared with the range once it is rounded.
 
 use crate::arithmetic::{Precision, power_of_two};
+use crate::converge::Brackets;
 use crate::lanes::Lanes;
 use crate::polynomial::Polynomial;
-use crate::refine::{Brackets, Goal, refine};
+use crate::refine::{Goal, refine};
 use crate::roots::Range;
 use crate::subdivide::{BothSigns, END_MARGIN, Halves, MAX_DEPTH, Verdict};
 
 /// Enough for every root of the highest degree to have a few splits to itself.
 const MAX_SPLITS: u32 = 240;
 
-/// A tier gave up. If a multiple root was the cause, it is close to `near`.
-pub(crate) struct Undecided {
+/// The search gave up. If a multiple root was the cause, it is close to `near`.
+pub(crate) struct GaveUp {
     pub(crate) near: f64,
 }
 
-impl Undecided {
+impl GaveUp {
     pub(crate) const SOMEWHERE: Self = Self { near: f64::NAN };
 }
 
@@ -28,7 +29,7 @@ impl Undecided {
 pub(crate) fn search<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize>(
     polynomial: &Polynomial<'_>,
     goal: &mut G,
-) -> Result<(), Undecided> {
+) -> Result<(), GaveUp> {
     let (reach, brackets) = (widen(goal.range()), Brackets::new());
     let mut search = Search::<P, G, N> { polynomial, goal, reach, brackets, splits: 0 };
     search.visit(&Halves::of_the_line(polynomial))?;
@@ -55,7 +56,7 @@ struct Search<'a, P: Precision, G, const N: usize> {
 
 impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G, N> {
     #[cfg_attr(optimized, inline(always))]
-    fn visit(&mut self, halves: &Halves<P, N>) -> Result<(), Undecided> {
+    fn visit(&mut self, halves: &Halves<P, N>) -> Result<(), GaveUp> {
         let (signs, lower) = (halves.signs(), 1 - halves.upper);
         self.visit_half(halves, lower, false, &signs)?;
         self.visit_half(halves, halves.upper, true, &signs)
@@ -68,7 +69,7 @@ impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G
         side: usize,
         is_upper: bool,
         signs: &BothSigns,
-    ) -> Result<(), Undecided> {
+    ) -> Result<(), GaveUp> {
         let (middle, end) = (halves.middle, halves.ends[side]);
         let (low, high) = if is_upper { (middle, end) } else { (end, middle) };
         if high <= self.reach[0] || low >= self.reach[1] {
@@ -90,13 +91,13 @@ impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G
                 self.split(halves, side, halves.balance(side, first, last))
             }
             Verdict::Stuck { is_at_middle } => {
-                Err(Undecided { near: if is_at_middle { middle } else { end } })
+                Err(GaveUp { near: if is_at_middle { middle } else { end } })
             }
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn split(&mut self, halves: &Halves<P, N>, side: usize, t: f64) -> Result<(), Undecided> {
+    fn split(&mut self, halves: &Halves<P, N>, side: usize, t: f64) -> Result<(), GaveUp> {
         L::enter(
             #[cfg_attr(optimized, inline(always))]
             move || {
@@ -104,7 +105,7 @@ impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G
                 self.splits += 1;
                 if !parts.middle.is_normal() || parts.depth > MAX_DEPTH || self.splits > MAX_SPLITS
                 {
-                    return Err(Undecided { near: parts.middle });
+                    return Err(GaveUp { near: parts.middle });
                 }
                 self.visit(&parts)
             },
@@ -112,7 +113,7 @@ impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn add(&mut self, low: f64, high: f64, guess: f64, at_high: f64) -> Result<(), Undecided> {
+    fn add(&mut self, low: f64, high: f64, guess: f64, at_high: f64) -> Result<(), GaveUp> {
         if self.brackets.count == 4 {
             self.flush()?;
         }
@@ -125,7 +126,7 @@ impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn flush(&mut self) -> Result<(), Undecided> {
+    fn flush(&mut self) -> Result<(), GaveUp> {
         if self.brackets.count == 0 {
             return Ok(());
         }
@@ -134,7 +135,7 @@ impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G
             || refine::<L, P, G, N>(self.polynomial, &self.brackets, self.goal),
         );
         self.brackets.count = 0;
-        if is_done { Ok(()) } else { Err(Undecided::SOMEWHERE) }
+        if is_done { Ok(()) } else { Err(GaveUp::SOMEWHERE) }
     }
 }
 
@@ -147,6 +148,32 @@ fn is_not_below(end: f64, limit: f64) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arithmetic::Single;
+    use crate::array::Portable;
+    use crate::refine::Rounded;
+    use crate::roots::Roots;
+
+    /// How many splits in a row, each of the inner half at `t`, the search accepts.
+    fn accepted_splits(coefficients: &[f64], t: f64) -> u32 {
+        let (polynomial, range) = (&Polynomial::exact(coefficients), &Range::new(..));
+        let goal = &mut Rounded { range, only_the_first: false, roots: &mut Roots::empty() };
+        // Nothing is within this reach, so only the guards can fail a split.
+        let (reach, brackets) = ([f64::INFINITY, f64::NEG_INFINITY], Brackets::new());
+        let mut search =
+            Search::<Single<Portable>, _, 2> { polynomial, goal, reach, brackets, splits: 0 };
+        let mut halves = Halves::of_the_line(polynomial).split(1, 1.0);
+        while search.split(&halves, 0, t).is_ok() {
+            halves = halves.split(0, t);
+            assert!(halves.middle.is_normal() && halves.depth <= MAX_DEPTH);
+        }
+        halves.depth
+    }
+
+    #[test]
+    fn a_split_whose_point_overflows_or_is_too_deep_is_refused() {
+        assert_eq!(accepted_splits(&[1e-200, 1e-200], power_of_two(-399)), 4);
+        assert_eq!(accepted_splits(&[1.0, 1.0], 1.0), MAX_DEPTH);
+    }
 
     #[test]
     fn comparisons_with_the_range_allow_for_rounded_ends() {

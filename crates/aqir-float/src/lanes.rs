@@ -1,16 +1,15 @@
-//! Four floats at a time, and the choice of instructions for them.
+//! What the solver asks of a vector of floats.
 
-use std::array::from_fn;
-use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
+use core::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
 
-/// What [`Lanes::bits`] gives for a mask that is set in every lane.
+/// What [`Vector::bits`] gives for a mask that is set in all four [`Lanes`].
 pub(crate) const ALL: u32 = 0b1111;
 
-/// Four floats. A comparison gives a mask, whose lanes have all bits set or none.
+/// Floats side by side. A comparison gives a mask, whose lanes have all bits set or none.
 ///
 /// Only code that is inlined into [`enter`](Self::enter) gets the vector instructions, so every
 /// function that is generic over this trait is always inlined in an optimized build.
-pub(crate) trait Lanes:
+pub(crate) trait Vector:
     Copy
     + Add<Output = Self>
     + Sub<Output = Self>
@@ -20,19 +19,16 @@ pub(crate) trait Lanes:
     + BitOr<Output = Self>
     + BitXor<Output = Self>
 {
-    /// Whether the code is compiled separately for each low degree.
-    const IS_UNROLLED: bool;
-
-    /// Runs `body` as a function of its own, compiled for these lanes' instructions.
+    /// Runs `body` as a function of its own, compiled for this vector's instructions.
     fn enter<T>(body: impl FnOnce() -> T) -> T;
-    fn new(lanes: [f64; 4]) -> Self;
-    fn lanes(&self) -> &[f64; 4];
+    fn splat(value: f64) -> Self;
     /// `self * factor + term`, rounded once or twice.
     fn mul_add(self, factor: Self, term: Self) -> Self;
     /// `self * factor - product`, where `product` is the rounded product. It is exact unless it
     /// underflows, when it is off by less than 2^-1070, or overflows, when it is not finite.
     /// Without FMA it also overflows if a factor is above 2^996.
     fn product_error(self, factor: Self, product: Self) -> Self;
+    /// Only guesses may rest on this, as it need not be correctly rounded.
     fn sqrt(self) -> Self;
     /// The mask of `self < other`, which is false for NaN.
     fn below(self, other: Self) -> Self;
@@ -40,15 +36,6 @@ pub(crate) trait Lanes:
     fn select(self, yes: Self, no: Self) -> Self;
     /// The sign bit of lane `i` in bit `i`.
     fn bits(self) -> u32;
-    /// `[self[side], other[side], self[side + 2], other[side + 2]]`, where `side` is 0 or 1.
-    fn interleave(self, other: Self, side: usize) -> Self;
-    /// The first two lanes twice over, and the last two twice over.
-    fn spread(self) -> (Self, Self);
-
-    #[cfg_attr(optimized, inline(always))]
-    fn splat(value: f64) -> Self {
-        Self::new([value; 4])
-    }
 
     #[cfg_attr(optimized, inline(always))]
     fn abs(self) -> Self {
@@ -73,6 +60,19 @@ pub(crate) trait Lanes:
     }
 }
 
+/// Four floats, which all work on one polynomial.
+pub(crate) trait Lanes: Vector {
+    /// Whether the code is compiled separately for each low degree.
+    const IS_UNROLLED: bool;
+
+    fn new(lanes: [f64; 4]) -> Self;
+    fn lanes(&self) -> &[f64; 4];
+    /// `[self[side], other[side], self[side + 2], other[side + 2]]`, where `side` is 0 or 1.
+    fn interleave(self, other: Self, side: usize) -> Self;
+    /// The first two lanes twice over, and the last two twice over.
+    fn spread(self) -> (Self, Self);
+}
+
 /// Work that can be done with any kind of lanes.
 pub(crate) trait Job {
     type Output;
@@ -80,134 +80,32 @@ pub(crate) trait Job {
     fn run<L: Lanes>(self) -> Self::Output;
 }
 
-/// Whether `AQIR_PORTABLE=1` asks for the code that any processor runs.
-pub(crate) fn is_portable_asked_for() -> bool {
-    std::env::var_os("AQIR_PORTABLE").is_some_and(|value| value == "1")
+/// Runs `$body` as a function of its own, with the instructions of the vector `L`.
+macro_rules! apart {
+    ($body:expr) => {
+        L::enter(
+            #[cfg_attr(optimized, inline(always))]
+            || $body,
+        )
+    };
 }
+pub(crate) use apart;
 
-#[cfg(target_arch = "x86_64")]
-pub(crate) use crate::avx2::dispatch;
-
-/// Runs `job` with the best lanes. Every aarch64 processor has a fused multiply-add. Elsewhere it
-/// might be emulated, slowly.
-#[cfg(not(target_arch = "x86_64"))]
-#[cfg_attr(optimized, inline(always))]
-pub(crate) fn dispatch<J: Job>(job: J) -> J::Output {
-    static IS_FUSED: std::sync::LazyLock<bool> =
-        std::sync::LazyLock::new(|| !is_portable_asked_for());
-    if cfg!(target_arch = "aarch64") && *IS_FUSED {
-        job.run::<Array<true>>()
-    } else {
-        job.run::<Portable>()
-    }
-}
-
-/// Lanes in plain Rust, which the compiler vectorizes as the target allows.
-#[derive(Clone, Copy)]
-pub(crate) struct Array<const IS_FUSED: bool>([f64; 4]);
-
-pub(crate) type Portable = Array<false>;
-
+/// Implements the operators of a [`Vector`], each from an expression in its two operands.
 macro_rules! operators {
-    ($($name:ident $method:ident $lane:expr;)*) => {$(
-        impl<const IS_FUSED: bool> $name for Array<IS_FUSED> {
+    ($generics:tt $type:ty, |$a:ident, $b:ident| $($name:ident $method:ident $body:expr;)*) => {
+        $(operators!(@one $generics $type, $a $b $name $method $body);)*
+    };
+    (@one [$($generics:tt)*] $type:ty, $a:ident $b:ident $name:ident $method:ident $body:expr) => {
+        impl<$($generics)*> core::ops::$name for $type {
             type Output = Self;
 
             #[cfg_attr(optimized, inline(always))]
-            fn $method(self, other: Self) -> Self {
-                let (Self(a), Self(b), lane) = (self, other, $lane);
-                Self([lane(a[0], b[0]), lane(a[1], b[1]), lane(a[2], b[2]), lane(a[3], b[3])])
+            fn $method(self, $b: Self) -> Self {
+                let $a = self;
+                $body
             }
         }
-    )*};
+    };
 }
-
-operators! {
-    Add add f64::add;
-    Sub sub f64::sub;
-    Mul mul f64::mul;
-    Div div f64::div;
-    BitAnd bitand |a: f64, b: f64| f64::from_bits(a.to_bits() & b.to_bits());
-    BitOr bitor |a: f64, b: f64| f64::from_bits(a.to_bits() | b.to_bits());
-    BitXor bitxor |a: f64, b: f64| f64::from_bits(a.to_bits() ^ b.to_bits());
-}
-
-impl<const IS_FUSED: bool> Array<IS_FUSED> {
-    /// Veltkamp's split into two floats of 26 bits each, whose products are exact.
-    #[cfg_attr(optimized, inline(always))]
-    fn halves(self) -> (Self, Self) {
-        let scaled = self.times(134_217_729.0);
-        let high = scaled - (scaled - self);
-        (high, self - high)
-    }
-}
-
-impl<const IS_FUSED: bool> Lanes for Array<IS_FUSED> {
-    const IS_UNROLLED: bool = IS_FUSED;
-
-    #[inline(never)]
-    fn enter<T>(body: impl FnOnce() -> T) -> T {
-        body()
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn new(lanes: [f64; 4]) -> Self {
-        Self(lanes)
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn lanes(&self) -> &[f64; 4] {
-        &self.0
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        if IS_FUSED {
-            Self(from_fn(|i| self.0[i].mul_add(factor.0[i], term.0[i])))
-        } else {
-            self * factor + term
-        }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn product_error(self, factor: Self, product: Self) -> Self {
-        if IS_FUSED {
-            return self.mul_add(factor, product ^ Self::splat(-0.0));
-        }
-        // This is Dekker's product.
-        let ((a, b), (c, d)) = (self.halves(), factor.halves());
-        a * c - product + a * d + b * c + b * d
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn sqrt(self) -> Self {
-        Self(from_fn(|i| self.0[i].sqrt()))
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn below(self, other: Self) -> Self {
-        Self(from_fn(|i| f64::from_bits(if self.0[i] < other.0[i] { u64::MAX } else { 0 })))
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn select(self, yes: Self, no: Self) -> Self {
-        no ^ (self & (yes ^ no))
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn bits(self) -> u32 {
-        let bit = |i: usize| u32::from(self.0[i].is_sign_negative()) << i;
-        bit(0) + bit(1) + bit(2) + bit(3)
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn interleave(self, other: Self, side: usize) -> Self {
-        Self([self.0[side], other.0[side], self.0[side + 2], other.0[side + 2]])
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn spread(self) -> (Self, Self) {
-        let [a, b, c, d] = self.0;
-        (Self([a, b, a, b]), Self([c, d, c, d]))
-    }
-}
+pub(crate) use operators;

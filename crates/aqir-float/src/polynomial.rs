@@ -130,6 +130,8 @@ pub(crate) fn is_dominated_by_constant(coefficients: &[f64], reach: f64) -> bool
 
 #[cfg(test)]
 mod tests {
+    use std::vec::Vec;
+
     use fastrand::Rng;
 
     use super::*;

@@ -2,9 +2,10 @@
 
 use crate::arithmetic::{Single, U, power_of_two, two_product, two_sum};
 use crate::certify::Balls;
+use crate::converge::Brackets;
 use crate::lanes::{ALL, Lanes};
 use crate::polynomial::Polynomial;
-use crate::refine::{Brackets, Goal, settle};
+use crate::refine::{Goal, settle};
 
 /// Gives `goal` the root of a polynomial of degree one, or says that it cannot.
 #[cfg_attr(optimized, inline(always))]
@@ -97,7 +98,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::lanes::Portable;
+    use crate::array::Portable;
     use crate::testing::{Fused, exact, first, float, is_set, value_at};
 
     fn check_easy_balls<L: Lanes>() {

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::Precision;
 use crate::certify::{Balls, newton};
-use crate::converge::converge;
+use crate::converge::{Brackets, converge};
 use crate::divide::vanishes;
 use crate::evaluate::expand;
 use crate::lanes::{ALL, Lanes};
@@ -11,34 +11,6 @@ use crate::roots::{Range, Root, Roots};
 
 /// The most Newton steps. One is nearly always enough for a well-conditioned root.
 const ROUNDS: u32 = 5;
-
-/// Up to four intervals that hold one root each. Spare lanes repeat the last.
-pub(crate) struct Brackets<L> {
-    pub(crate) count: usize,
-    pub(crate) low: L,
-    pub(crate) high: L,
-    pub(crate) guess: L,
-    /// Has the sign that the polynomial has above the root.
-    pub(crate) at_high: L,
-}
-
-impl<L: Lanes> Brackets<L> {
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn new() -> Self {
-        let zero = L::splat(0.0);
-        Self { count: 0, low: zero, high: zero, guess: zero, at_high: zero }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn push(&mut self, low: f64, high: f64, guess: f64, at_high: f64) {
-        let is_taken = L::new([0.0, 1.0, 2.0, 3.0]).below(L::splat(self.count as u8 as f64));
-        self.low = is_taken.select(self.low, L::splat(low));
-        self.high = is_taken.select(self.high, L::splat(high));
-        self.guess = is_taken.select(self.guess, L::splat(guess));
-        self.at_high = is_taken.select(self.at_high, L::splat(at_high));
-        self.count += 1;
-    }
-}
 
 /// What is wanted of the roots, and where they go.
 pub(crate) trait Goal {
@@ -88,13 +60,13 @@ impl Goal for Rounded<'_> {
         let below = balls.offset.below(L::splat(0.0)).bits();
         for (lane, &value) in balls.value.lanes().iter().enumerate().take(count) {
             let side = (above >> lane & 1).cmp(&(below >> lane & 1));
-            self.roots.push_if(wanted >> lane & 1 == 1, Root::new(value, side, 1));
+            self.roots.0.push_if(wanted >> lane & 1 == 1, Root::new(value, side, 1));
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
     fn clear(&mut self) {
-        self.roots.clear();
+        self.roots.0.clear();
     }
 }
 
@@ -142,4 +114,41 @@ pub(crate) fn settle<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize>
         x = is_done.select(x, balls.value);
     }
     false
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arithmetic::Single;
+    use crate::array::Portable as L;
+    use crate::lanes::Vector;
+
+    fn settles(polynomial: &Polynomial<'_>, [low, high, x]: [f64; 3]) -> bool {
+        let (mut brackets, range) = (Brackets::new(), &Range::new(..));
+        brackets.push(low, high, x, 1.0);
+        let goal = &mut Rounded { range, only_the_first: false, roots: &mut Roots::empty() };
+        settle::<L, Single<L>, _, 3>(polynomial, &brackets, L::splat(x), goal)
+    }
+
+    #[test]
+    fn a_root_outside_its_bracket_is_not_taken() {
+        for constant in [-2.0, -2.25] {
+            let p = [constant, 0.0, 1.0];
+            let (p, root) = (Polynomial::exact(&p), f64::sqrt(-constant));
+            assert!(settles(&p, [1.0, 2.0, root]));
+            assert!(!settles(&p, [1.0, 1.4, root]) && !settles(&p, [1.6, 2.0, root]));
+        }
+    }
+
+    #[test]
+    fn uncertain_coefficients_have_no_exact_root() {
+        let p = Polynomial { uncertainty: 1e-30, ..Polynomial::exact(&[-2.25, 0.0, 1.0]) };
+        assert!(!settles(&p, [1.0, 2.0, 1.5]));
+    }
+
+    #[test]
+    fn a_step_that_is_not_proved_is_not_taken() {
+        // The tangent misses that there is no root.
+        assert!(!settles(&Polynomial::exact(&[1f64.next_up(), -2.0, 1.0]), [0.0, 2.0, 1.0 + 1e-7]));
+    }
 }

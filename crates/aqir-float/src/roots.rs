@@ -1,12 +1,11 @@
 //! Rounded roots, and the ranges in which they are sought.
 
-use std::cmp::Ordering;
-use std::fmt;
-use std::ops::{Bound, Deref, RangeBounds};
-
-use arrayvec::ArrayVec;
+use core::cmp::Ordering;
+use core::fmt;
+use core::ops::{Bound, Deref, RangeBounds};
 
 use crate::lanes::Lanes;
+use crate::list::List;
 
 /// A real root, rounded to an `f64`.
 #[derive(Clone, Copy)]
@@ -75,47 +74,22 @@ impl fmt::Debug for Root {
     }
 }
 
-const INLINE: usize = 16;
-
-/// Distinct real roots in ascending order. It derefs to a slice, and holds up to 16 roots without
+/// Distinct real roots in ascending order. It derefs to a slice, and holds up to 24 roots without
 /// allocating.
 #[derive(Clone)]
-pub struct Roots {
-    inline: ArrayVec<Root, INLINE>,
-    /// All the roots, if there are too many for `inline`.
-    spilled: Vec<Root>,
-}
+pub struct Roots(pub(crate) List<Root>);
 
 impl Roots {
     #[doc(hidden)]
     #[inline]
     pub fn empty() -> Self {
-        Self { inline: ArrayVec::new(), spilled: Vec::new() }
+        Self(List::new(Root { value: 0.0, tag: 0 }))
     }
 
     #[doc(hidden)]
     #[inline]
     pub fn push(&mut self, root: Root) {
-        self.push_if(true, root);
-    }
-
-    /// Whether a root is wanted is hard to predict, so this does not branch on it.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn push_if(&mut self, is_wanted: bool, root: Root) {
-        let count = self.inline.len();
-        if self.inline.try_push(root).is_ok() {
-            self.inline.truncate(count + usize::from(is_wanted));
-        } else if is_wanted {
-            self.spill(root);
-        }
-    }
-
-    #[cold]
-    fn spill(&mut self, root: Root) {
-        if self.spilled.is_empty() {
-            self.spilled = self.inline.to_vec();
-        }
-        self.spilled.push(root);
+        self.0.push_if(true, root);
     }
 
     /// Adds a root that is exactly `value` in its place, if it is repeated at all and is in range.
@@ -128,16 +102,7 @@ impl Roots {
     }
 
     fn insert_exact(&mut self, root: Root) {
-        let place = self.partition_point(|other| !other.is_above(root.value, false));
-        self.push(root);
-        let all = if self.spilled.is_empty() { &mut self.inline[..] } else { &mut self.spilled };
-        all[place..].rotate_right(1);
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn clear(&mut self) {
-        self.inline.clear();
-        self.spilled.clear();
+        self.0.insert(self.partition_point(|other| !other.is_above(root.value, false)), root);
     }
 }
 
@@ -146,13 +111,13 @@ impl Deref for Roots {
 
     #[inline]
     fn deref(&self) -> &[Root] {
-        if self.spilled.is_empty() { &self.inline } else { &self.spilled }
+        &self.0
     }
 }
 
 impl<'a> IntoIterator for &'a Roots {
     type Item = &'a Root;
-    type IntoIter = std::slice::Iter<'a, Root>;
+    type IntoIter = core::slice::Iter<'a, Root>;
 
     #[inline]
     fn into_iter(self) -> Self::IntoIter {
@@ -188,7 +153,7 @@ impl fmt::Debug for Roots {
 #[derive(Clone, Debug)]
 pub struct IntoIter {
     roots: Roots,
-    places: std::ops::Range<usize>,
+    places: core::ops::Range<usize>,
 }
 
 impl Iterator for IntoIter {

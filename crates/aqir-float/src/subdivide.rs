@@ -190,11 +190,14 @@ impl BothSigns {
 
 #[cfg(test)]
 mod tests {
+    use std::vec::Vec;
+
     use fastrand::Rng;
 
     use super::*;
     use crate::arithmetic::{Double, Single, U};
-    use crate::lanes::Portable;
+    use crate::array::Portable;
+    use crate::lanes::Vector;
     use crate::polynomial::Coefficients;
     use crate::testing::{Exact, Fused, abs, coefficients, exact, float, shifted};
 

@@ -1,10 +1,13 @@
 //! Exact arithmetic and random numbers for this crate's tests.
 
+use std::vec::Vec;
+
 use dashu_ratio::Relaxed;
 use fastrand::Rng;
 
 use crate::arithmetic::{U, power_of_two};
-use crate::lanes::{Array, Lanes};
+use crate::array::Array;
+use crate::lanes::Lanes;
 use crate::polynomial::Coefficients;
 
 pub(crate) type Exact = Relaxed;

@@ -3,11 +3,16 @@
 
 use std::cmp::Ordering;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
+use std::vec::Vec;
 
 use fastrand::Rng;
 
+use crate::cpu::Instructions;
+use crate::enclose::enclose_roots;
+use crate::query::{Basis, Query};
+use crate::roots::{Range, Root, Roots};
+use crate::routes::{Plan, Route};
 use crate::testing::{abs, exact};
-use crate::{Basis, Query, Range, Root, Tier, enclose_roots};
 
 /// A numerator and a denominator.
 type Fraction = (f64, f64);
@@ -50,17 +55,18 @@ fn rounded(roots: &[Fraction], ends: [Bound<f64>; 2]) -> Vec<Root> {
         .collect()
 }
 
-/// Checks that each tier is right or declines, and that together they decide if `is_easy`.
+/// Checks that each route is right or declines, and that together they decide if `is_easy`.
 fn check(whole: Query<'_>, right: &[Root], is_easy: bool) {
-    for (only_the_first, is_portable) in [(false, false), (true, false), (false, true)] {
+    let portable = Plan::FREE.on(Instructions::Portable);
+    for (only_the_first, free) in [(false, Plan::FREE), (true, Plan::FREE), (false, portable)] {
         let (query, count) =
             (Query { only_the_first, ..whole }, if only_the_first { 1 } else { 99 });
-        for only in [None, Some(Tier::Single), Some(Tier::Double)] {
-            match query.solve_with(only, is_portable) {
-                Some(found) => {
-                    assert!(found.iter().take(count).eq(right.iter().take(count)), "{query:?}")
-                }
-                None => assert!(!is_easy || only.is_some(), "{query:?}"),
+        for plan in Route::ALL.map(|route| free.only(route)).into_iter().chain([free]) {
+            let mut found = Roots::empty();
+            if query.solve_by(plan, &mut found).is_some() {
+                assert!(found.iter().take(count).eq(right.iter().take(count)), "{query:?}");
+            } else {
+                assert!(!is_easy || plan != free, "{query:?}");
             }
         }
     }
@@ -147,5 +153,29 @@ fn extreme_scales_do_not_need_the_exact_solver() {
         let p = times(&times(&[1.0, 3.0], &[-5.0, 7.0]), &[-900.0 * scale, scale]);
         let (basis, range) = (Basis::Ascending, Range::new(..));
         check(Query { coefficients: &p, basis, range, only_the_first: false }, &roots, true);
+    }
+}
+
+#[test]
+fn zeros_at_either_end_do_not_count_towards_the_degree() {
+    let mut p = [0.0; 400];
+    p[200..203].copy_from_slice(&[3.0, -1.0, 0.0]);
+    let found =
+        |roots: Roots| roots.iter().map(|r| (r.value(), r.multiplicity())).collect::<Vec<_>>();
+    assert_eq!(found(crate::solve::roots_ascending(&p, ..).unwrap()), [(0.0, 200), (3.0, 1)]);
+    assert_eq!(
+        found(crate::solve::roots_descending(&p, ..).unwrap()),
+        [(0.0, 198), (1.0 / 3.0, 1)]
+    );
+}
+
+#[test]
+fn weights_of_one_sign_say_nothing_outside_their_interval() {
+    for (coefficients, range, root) in
+        [([1.0, 2.0], -5.0..=1.0, -1.0), ([2.0, 1.0], 0.0..=5.0, 2.0)]
+    {
+        let (coefficients, basis, range) = (&coefficients, Basis::Bernstein, Range::new(range));
+        let right = rounded(&[(root, 1.0)], [Unbounded; 2]);
+        check(Query { coefficients, basis, range, only_the_first: false }, &right, true);
     }
 }

@@ -14,7 +14,7 @@ use aqir::float::{
     roots_ascending, roots_bernstein, roots_descending,
 };
 use aqir::{Dyadic, ErrorKind, IBig, Options, Polynomial};
-use aqir_float::{Tier, enclose_roots};
+use aqir_float::{Route, enclose_roots};
 use fastrand::Rng;
 use float_check::{Ends, check_bernstein, check_bytes, check_enclosures, check_powers, with_root};
 
@@ -56,10 +56,43 @@ fn uniform(rng: &mut Rng, degree: usize) -> Vec<f64> {
 }
 
 /// Asserts that at least `percent` of the polynomials did not need the exact tier.
-fn assert_quick(tiers: impl Iterator<Item = Option<Tier>>, percent: usize) {
+fn assert_quick(tiers: impl Iterator<Item = Option<Route>>, percent: usize) {
     let tiers: Vec<_> = tiers.collect();
     let quick = tiers.iter().flatten().count();
     assert!(100 * quick >= percent * tiers.len(), "only {quick} of {}", tiers.len());
+}
+
+#[test]
+fn every_route_is_reached_and_checked() {
+    check_powers(&[9.0, 1.0, 1.0], UNIT);
+    check_powers(&product([0.5, 0.5, 3.0]), LINE);
+    check_powers(&[-2.0, 0.0, 1.0], LINE);
+    let reached = float_check::REACHED.take();
+    for route in Route::ALL {
+        assert!(reached.contains(&route), "{route:?} was never reached");
+    }
+}
+
+#[test]
+fn the_small_crate_gives_the_same_answers_or_none() {
+    let (p, ends) = ([0.1, -3.0, 0.2, 1.0], -1.0..);
+    assert_eq!(aqir_float::roots_ascending(&p, ..).ok(), roots_ascending(&p, ..).ok());
+    assert_eq!(aqir_float::roots_descending(&p, ..).ok(), roots_descending(&p, ..).ok());
+    assert_eq!(aqir_float::roots_bernstein(&p).ok(), roots_bernstein(&p).ok());
+    let firsts = [
+        aqir_float::first_root_ascending(&p, ends.clone()),
+        aqir_float::first_root_descending(&p, ends.clone()),
+    ];
+    assert_eq!(
+        firsts.map(Result::ok),
+        [first_root_ascending(&p, ends.clone()).ok(), first_root_descending(&p, ends).ok()]
+    );
+    assert!(aqir_float::roots_ascending(&[0.0], ..).is_err());
+    aqir_words::in_each_changed_float_mode(|| {
+        assert!(aqir_float::roots_ascending(&p, ..).is_err());
+        assert!(aqir_float::roots_ascending(&p[1..], ..).is_err());
+        assert!(enclose_roots(&[[1.0, 0.0]; 2], 0.0).is_none());
+    });
 }
 
 #[test]
@@ -129,7 +162,7 @@ fn the_exact_tier_stops_at_its_limits() {
         let kind = |options| exact_roots_with(&query, options).unwrap_err().kind();
         assert_eq!([kind(&cancelled), kind(&brief)], [ErrorKind::Cancelled, ErrorKind::Timeout]);
     }
-    assert_eq!(roots_bernstein(&vec![1.0; 100_000]).unwrap_err().kind(), ErrorKind::TooLarge);
+    assert_eq!(roots_bernstein(&weights.repeat(40)).unwrap_err().kind(), ErrorKind::TooLarge);
 }
 
 #[test]
@@ -298,10 +331,13 @@ fn the_hosts_float_mode_changes_no_answer() {
 #[test]
 fn the_quick_tiers_do_not_allocate() {
     let mut rng = Rng::with_seed(8);
-    let cases: Vec<_> = (0..=16).map(|degree| uniform(&mut rng, degree)).collect();
+    let cases: Vec<_> = (0..=24).map(|degree| uniform(&mut rng, degree)).collect();
     let hard =
         [product((1..=16).map(f64::from)), product([1.0, 1.0, 3.0]), product([0.1, 0.1, 0.1])];
-    assert!(hard.iter().all(|case| check_powers(case, LINE) == Some(Tier::Double)));
+    assert!(
+        hard.iter()
+            .all(|case| matches!(check_powers(case, LINE), Some(Route::Double | Route::Divide)))
+    );
     let before = ALLOCATIONS.get();
     for case in &cases {
         black_box((roots_descending(case, UNIT).unwrap(), roots_bernstein(case).unwrap()));

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use aqir::float::{Roots, first_root_ascending, roots_ascending, roots_bernstein};
-use aqir_float::{Basis, Query, Range, Tier};
+use aqir_float::{Basis, Query, Range, Route};
 use poly_cool::{Poly, PolyDyn};
 use sets::{Case, Set};
 
@@ -72,14 +72,15 @@ fn keep<T>(answer: &T) {
     black_box(answer);
 }
 
-/// The percentages that the three tiers decide.
+/// The percentages that are decided in `f64`, by the other quick routes, and exactly.
 fn shares(set: &Set) -> [f64; 3] {
     let tier = |Case { coefficients, range: [low, high], .. }: &Case| {
         let range = Range::new(*low..=*high);
         Query { coefficients, basis: Basis::Ascending, range, only_the_first: false }
             .solve(&mut Roots::empty())
+            .map(|route| matches!(route, Route::Screen | Route::Formula | Route::Single))
     };
-    [Some(Tier::Single), Some(Tier::Double), None].map(|wanted| {
+    [Some(true), Some(false), None].map(|wanted| {
         let decided = set.cases.iter().filter(|case| tier(case) == wanted).count();
         100.0 * decided as f64 / set.cases.len() as f64
     })

@@ -18,7 +18,7 @@ use std::sync::LazyLock;
 pub use columns::VectorSum;
 use plan::{Cutoffs, FMA_CUTOFFS, IFMA_CUTOFFS, Method};
 
-use crate::cpu::{PORTABLE, is_set};
+use crate::cpu::{NO_AVX512, PORTABLE, is_set};
 use crate::float_mode::with_default_floats;
 use crate::slices::add_shifted;
 
@@ -55,7 +55,7 @@ impl Unit {
     /// kernels can be tested on a processor that has both.
     fn best() -> Option<Self> {
         static BEST: LazyLock<Option<Unit>> = LazyLock::new(|| {
-            let ifma = Unit::ifma().filter(|_| !is_set("AQIR_NO_IFMA"));
+            let ifma = Unit::ifma().filter(|_| !is_set(NO_AVX512));
             ifma.or_else(Unit::fma).filter(|_| !is_set(PORTABLE))
         });
         *BEST

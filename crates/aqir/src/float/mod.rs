@@ -16,8 +16,9 @@
 //! on every processor.
 //!
 //! Nearly all polynomials up to degree 24 are decided in `f64` or double-double arithmetic, with
-//! proved error bounds. Up to degree 16 that does not allocate. The rest go to the exact solver,
-//! which takes microseconds.
+//! proved error bounds. That does not allocate. The rest go to the exact solver,
+//! which takes microseconds. A program that can do without it may use the small crate
+//! [aqir-float](https://docs.rs/aqir-float) alone.
 
 mod exact;
 
@@ -123,7 +124,7 @@ fn all(coefficients: &[f64], basis: Basis, range: Range) -> Result<Roots> {
     if let Ok(roots) = &mut answer
         && query.solve(roots).is_none()
     {
-        answer = exact_roots(&query);
+        answer = hard_roots(&query);
     }
     answer
 }
@@ -133,7 +134,19 @@ fn first(coefficients: &[f64], basis: Basis, range: Range) -> Result<Option<Root
     let query = Query { coefficients, basis, range, only_the_first: true };
     let mut roots = Roots::empty();
     if query.solve(&mut roots).is_none() {
-        roots = exact_roots(&query)?;
+        roots = hard_roots(&query)?;
     }
     Ok(roots.first().copied())
+}
+
+/// Goes on after the quick routes declined, which they also do if the host changed the float mode.
+#[cold]
+fn hard_roots(query: &Query<'_>) -> Result<Roots> {
+    let mut roots = Roots::empty();
+    if !aqir_float::floats_are_default()
+        && aqir_words::with_default_floats(|| query.solve(&mut roots)).is_some()
+    {
+        return Ok(roots);
+    }
+    exact_roots(query)
 }

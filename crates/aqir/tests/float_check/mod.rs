@@ -1,13 +1,38 @@
-//! Holds every tier of `aqir::float` to the exact solver. The fuzz target shares this file.
+//! Holds every route of `aqir::float` to the exact solver. The fuzz target shares this file.
 
+use std::cell::{Cell, RefCell};
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::ops::RangeBounds;
 
 use aqir::float::{self, Root};
 use aqir::{Polynomial, RBig};
-use aqir_float::{Basis, Query, Range, Tier, enclose_roots};
+use aqir_float::{Basis, Instructions, Plan, Query, Range, Route, enclose_roots};
 
 pub(crate) type Ends = (Bound<f64>, Bound<f64>);
+
+thread_local! {
+    /// The one plan that a fuzz input has drawn, in place of all.
+    static DRAWN: Cell<Option<Plan>> = const { Cell::new(None) };
+    /// The routes whose answers were checked.
+    pub(crate) static REACHED: RefCell<Vec<Route>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Each route forced and each turned off, on each set of instructions.
+fn plans() -> Vec<Plan> {
+    let restricted = |route| [Plan::FREE.only(route), Plan::FREE.without(route)];
+    let plans = Route::ALL.into_iter().flat_map(restricted).chain([Plan::FREE]);
+    let all = plans.flat_map(|plan| Instructions::ALL.map(|instructions| plan.on(instructions)));
+    DRAWN.get().map_or_else(|| all.collect(), |plan| vec![plan])
+}
+
+fn note(route: Route, plan: Plan) {
+    assert!(plan.allows(route), "{plan:?} took {route:?}");
+    REACHED.with_borrow_mut(|reached| {
+        if !reached.contains(&route) {
+            reached.push(route);
+        }
+    });
+}
 
 /// The bits of a root's value, its interval and its multiplicity.
 type Summary = (u64, (f64, f64), usize);
@@ -44,8 +69,13 @@ fn expected(all: &[aqir::Root], ends: Ends) -> Vec<Summary> {
     all.iter().filter(is_inside).map(summary).collect()
 }
 
-/// Checks each tier by itself, on both kinds of lanes, and says which decides when all may.
-fn check_tiers(coefficients: &[f64], basis: Basis, ends: Ends, right: &[Summary]) -> Option<Tier> {
+/// Checks every plan, and says which quick route decides when all may.
+fn check_routes(
+    coefficients: &[f64],
+    basis: Basis,
+    ends: Ends,
+    right: &[Summary],
+) -> Option<Route> {
     let whole = Query { coefficients, basis, range: Range::new(ends), only_the_first: false };
     for query in [whole, Query { only_the_first: true, ..whole }] {
         let count = if query.only_the_first { 1 } else { usize::MAX };
@@ -54,11 +84,12 @@ fn check_tiers(coefficients: &[f64], basis: Basis, ends: Ends, right: &[Summary]
             assert_eq!(found, right[..count.min(right.len())], "{how:?}: {query:?}");
         };
         agree(&float::exact_roots(&query).unwrap(), &"exact");
-        for only in [None, Some(Tier::Single), Some(Tier::Double)] {
-            for is_portable in [false, true] {
-                if let Some(roots) = query.solve_with(only, is_portable) {
-                    agree(&roots, &(only, is_portable));
-                }
+        note(Route::Exact, Plan::FREE);
+        for plan in plans() {
+            let mut roots = float::Roots::empty();
+            if let Some(route) = query.solve_by(plan, &mut roots) {
+                agree(&roots, &plan);
+                note(route, plan);
             }
         }
     }
@@ -66,7 +97,7 @@ fn check_tiers(coefficients: &[f64], basis: Basis, ends: Ends, right: &[Summary]
 }
 
 /// Checks finite coefficients, not all zero, on a valid range.
-pub(crate) fn check_powers(ascending: &[f64], ends: Ends) -> Option<Tier> {
+pub(crate) fn check_powers(ascending: &[f64], ends: Ends) -> Option<Route> {
     let all = Polynomial::from_ascending(ascending.iter().copied())
         .unwrap()
         .roots_with(&general_solver())
@@ -85,11 +116,11 @@ pub(crate) fn check_powers(ascending: &[f64], ends: Ends) -> Option<Tier> {
         assert_eq!(summarize(first.unwrap().as_slice()).first(), right.first(), "{ascending:?}");
     }
     check_enclosures(&ascending.iter().map(|&a| [a, 0.0]).collect::<Vec<_>>(), 0.0, &all);
-    check_tiers(ascending, Basis::Ascending, ends, &right)
+    check_routes(ascending, Basis::Ascending, ends, &right)
 }
 
 /// Checks finite Bernstein coefficients, not all zero.
-pub(crate) fn check_bernstein(weights: &[f64]) -> Option<Tier> {
+pub(crate) fn check_bernstein(weights: &[f64]) -> Option<Route> {
     // The sum is built by multiplying by 1 - x, which is not how the exact tier converts it.
     let (mut sum, mut binomial) = (Vec::new(), RBig::ONE);
     for (i, &weight) in weights.iter().enumerate() {
@@ -105,7 +136,7 @@ pub(crate) fn check_bernstein(weights: &[f64]) -> Option<Tier> {
         ends,
     );
     assert_eq!(summarize(&float::roots_bernstein(weights).unwrap()), right, "{weights:?}");
-    check_tiers(weights, Basis::Bernstein, ends, &right)
+    check_routes(weights, Basis::Bernstein, ends, &right)
 }
 
 /// Checks the enclosures against all the `roots`, and says whether there were any to check.
@@ -130,8 +161,16 @@ pub(crate) fn with_root(coefficients: &[f64], root: f64) -> Vec<f64> {
     (0..=coefficients.len()).map(|power| at(power.wrapping_sub(1)) - root * at(power)).collect()
 }
 
-/// Reads any bytes as a polynomial and a range, and checks them if they are valid.
+/// Reads any bytes as a plan, a polynomial and a range, and checks them if they are valid.
 pub(crate) fn check_bytes(data: &[u8]) {
+    let [plan, rest @ ..] = data else { return };
+    let plans = plans();
+    DRAWN.set(Some(plans[usize::from(*plan) % plans.len()]));
+    check_polynomial_bytes(rest);
+    DRAWN.set(None);
+}
+
+fn check_polynomial_bytes(data: &[u8]) {
     let [shape, kinds, rest @ ..] = data else { return };
     let mut numbers = read_numbers(rest);
     let (Some(a), Some(b)) = (numbers.next(), numbers.next()) else { return };

@@ -1,62 +1,48 @@
-//! Lanes in AVX2 registers, with fused multiply-add.
+//! Vectors in the registers of x86-64 processors.
 //!
-//! `Avx2` is private to this module, and only [`dispatch`] hands it to other code, once it has seen that
-//! the processor has the instructions. So wherever one of its methods runs, they are there.
+//! The types are private to this module, which hands one to other code only once it has seen that the
+//! processor has its instructions. So wherever one of their methods runs, they are there.
 
-use std::arch::x86_64::*;
-use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
-use std::sync::LazyLock;
+use core::arch::x86_64::*;
 
-use crate::lanes::{Job, Lanes, Portable, is_portable_asked_for};
+use crate::array::Portable;
+use crate::cpu::Instructions;
+use crate::lanes::{Job, Lanes, Vector, operators};
 
-/// Runs `job` with AVX2 and FMA if the processor has them, and portably otherwise.
+/// Runs `job` with AVX2 and FMA if the processor has them and `most` allows, and else portably.
 #[cfg_attr(optimized, inline(always))]
-pub(crate) fn dispatch<J: Job>(job: J) -> J::Output {
-    static IS_USABLE: LazyLock<bool> = LazyLock::new(|| {
-        is_x86_feature_detected!("avx2")
-            && is_x86_feature_detected!("fma")
-            && !is_portable_asked_for()
-    });
-    if *IS_USABLE { job.run::<Avx2>() } else { job.run::<Portable>() }
+pub(crate) fn dispatch<J: Job>(job: J, most: Instructions) -> J::Output {
+    if most >= Instructions::Fused && Instructions::best() >= Instructions::Fused {
+        job.run::<Avx2>()
+    } else {
+        job.run::<Portable>()
+    }
 }
 
-#[derive(Clone, Copy)]
-struct Avx2(__m256d);
-
-/// Calls intrinsics that need nothing but AVX2 and FMA, and touch no memory.
+/// Calls intrinsics that touch no memory, and need only the features of the type that it is used in.
 macro_rules! vector {
     ($call:expr) => {
-        // SAFETY: this is in a method of `Avx2`, so `dispatch` has seen both features.
+        // SAFETY: this is in a method of one of this module's types, so its features were seen.
         unsafe { $call }
     };
 }
 
-macro_rules! operators {
-    ($($name:ident $method:ident $intrinsic:ident;)*) => {$(
-        impl $name for Avx2 {
-            type Output = Self;
-
-            #[cfg_attr(optimized, inline(always))]
-            fn $method(self, other: Self) -> Self {
-                Self(vector!($intrinsic(self.0, other.0)))
-            }
-        }
-    )*};
-}
+/// It needs AVX2 and FMA.
+#[derive(Clone, Copy)]
+struct Avx2(__m256d);
 
 operators! {
-    Add add _mm256_add_pd;
-    Sub sub _mm256_sub_pd;
-    Mul mul _mm256_mul_pd;
-    Div div _mm256_div_pd;
-    BitAnd bitand _mm256_and_pd;
-    BitOr bitor _mm256_or_pd;
-    BitXor bitxor _mm256_xor_pd;
+    [] Avx2, |a, b|
+    Add add Self(vector!(_mm256_add_pd(a.0, b.0)));
+    Sub sub Self(vector!(_mm256_sub_pd(a.0, b.0)));
+    Mul mul Self(vector!(_mm256_mul_pd(a.0, b.0)));
+    Div div Self(vector!(_mm256_div_pd(a.0, b.0)));
+    BitAnd bitand Self(vector!(_mm256_and_pd(a.0, b.0)));
+    BitOr bitor Self(vector!(_mm256_or_pd(a.0, b.0)));
+    BitXor bitxor Self(vector!(_mm256_xor_pd(a.0, b.0)));
 }
 
-impl Lanes for Avx2 {
-    const IS_UNROLLED: bool = true;
-
+impl Vector for Avx2 {
     #[cfg_attr(optimized, inline(always))]
     fn enter<T>(body: impl FnOnce() -> T) -> T {
         #[target_feature(enable = "avx2,fma")]
@@ -64,19 +50,13 @@ impl Lanes for Avx2 {
         fn with_features<T>(body: impl FnOnce() -> T) -> T {
             body()
         }
-        // SAFETY: this is a method of `Avx2`, so `dispatch` has seen both features.
+        // SAFETY: this is a method of `Avx2`, so both features were seen.
         unsafe { with_features(body) }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn new([a, b, c, d]: [f64; 4]) -> Self {
-        Self(vector!(_mm256_setr_pd(a, b, c, d)))
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    fn lanes(&self) -> &[f64; 4] {
-        // SAFETY: the register's type is four floats, and is aligned more strictly than they are.
-        unsafe { &*(&raw const self.0).cast() }
+    fn splat(value: f64) -> Self {
+        Self::new([value; 4])
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -107,6 +87,21 @@ impl Lanes for Avx2 {
     #[cfg_attr(optimized, inline(always))]
     fn bits(self) -> u32 {
         vector!(_mm256_movemask_pd(self.0)) as u32
+    }
+}
+
+impl Lanes for Avx2 {
+    const IS_UNROLLED: bool = true;
+
+    #[cfg_attr(optimized, inline(always))]
+    fn new([a, b, c, d]: [f64; 4]) -> Self {
+        Self(vector!(_mm256_setr_pd(a, b, c, d)))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn lanes(&self) -> &[f64; 4] {
+        // SAFETY: the register's type is four floats, and is aligned more strictly than they are.
+        unsafe { &*(&raw const self.0).cast() }
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -1,0 +1,160 @@
+//! From a caller's coefficients to a polynomial whose first and last are not zero.
+
+use crate::bernstein::to_powers;
+use crate::dispatch::dispatch;
+use crate::lanes::{Job, Lanes, apart};
+use crate::mode::floats_are_default;
+use crate::polynomial::{CAPACITY, Polynomial, is_dominated_by_constant, trim};
+use crate::quadratic::easy_quadratic;
+use crate::refine::Rounded;
+use crate::roots::{Range, Roots};
+use crate::routes::{Plan, Route, round};
+
+/// What a list of coefficients means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// Powers, the constant term first.
+    Ascending,
+    /// Powers, the constant term last.
+    Descending,
+    /// The Bernstein polynomials of the interval from 0 to 1.
+    Bernstein,
+}
+
+/// A question about roots.
+#[derive(Clone, Copy, Debug)]
+pub struct Query<'a> {
+    /// The polynomial.
+    pub coefficients: &'a [f64],
+    /// What the coefficients multiply.
+    pub basis: Basis,
+    /// Where to look.
+    pub range: Range,
+    /// If this is set, only the answer's first root counts, and later ones may be missing.
+    pub only_the_first: bool,
+}
+
+impl Query<'_> {
+    /// Fills `roots`, which is empty, and says which route decided. If none did, `roots` is junk.
+    #[inline]
+    pub fn solve(&self, roots: &mut Roots) -> Option<Route> {
+        self.solve_by(Plan::FREE, roots)
+    }
+
+    /// As [`solve`](Self::solve), within a plan.
+    #[inline]
+    pub fn solve_by(&self, plan: Plan, roots: &mut Roots) -> Option<Route> {
+        // A quadratic takes so little time that the way to the general code would be much of it.
+        if let (Basis::Ascending, &[c, b, a]) | (Basis::Descending, &[a, b, c]) =
+            (self.basis, self.coefficients)
+            && plan.allows(Route::Formula)
+            && solve_quadratic(c, b, a, &self.range, plan, roots)
+        {
+            return Some(Route::Formula);
+        }
+        self.solve_in_general(plan, roots)
+    }
+
+    fn solve_in_general(&self, plan: Plan, roots: &mut Roots) -> Option<Route> {
+        if !floats_are_default() || !self.range.is_valid() {
+            return None;
+        }
+        dispatch(Solve { query: self, plan, roots }, plan.instructions)
+    }
+}
+
+#[inline(never)]
+fn solve_quadratic(c: f64, b: f64, a: f64, range: &Range, plan: Plan, roots: &mut Roots) -> bool {
+    let job = EasyQuadratic { coefficients: [c, b, a], range, roots };
+    floats_are_default() && dispatch(job, plan.instructions)
+}
+
+struct EasyQuadratic<'a> {
+    coefficients: [f64; 3],
+    range: &'a Range,
+    roots: &'a mut Roots,
+}
+
+impl Job for EasyQuadratic<'_> {
+    type Output = bool;
+
+    #[cfg_attr(optimized, inline(always))]
+    fn run<L: Lanes>(self) -> bool {
+        L::enter(
+            #[cfg_attr(optimized, inline(always))]
+            move || {
+                let goal =
+                    &mut Rounded { range: self.range, only_the_first: false, roots: self.roots };
+                self.range.is_valid() && easy_quadratic::<L, _>(self.coefficients, goal)
+            },
+        )
+    }
+}
+
+struct Solve<'a> {
+    query: &'a Query<'a>,
+    plan: Plan,
+    roots: &'a mut Roots,
+}
+
+impl Job for Solve<'_> {
+    type Output = Option<Route>;
+
+    #[cfg_attr(optimized, inline(always))]
+    fn run<L: Lanes>(self) -> Option<Route> {
+        let Query { coefficients, basis, ref range, only_the_first } = *self.query;
+        let (goal, plan) = (&mut Rounded { range, only_the_first, roots: self.roots }, self.plan);
+        match basis {
+            Basis::Ascending => ascending::<L>(coefficients, goal, plan),
+            Basis::Descending => descending::<L>(coefficients, goal, plan),
+            Basis::Bernstein => apart!(bernstein::<L>(coefficients, goal, plan)),
+        }
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn ascending<L: Lanes>(coefficients: &[f64], goal: &mut Rounded<'_>, plan: Plan) -> Option<Route> {
+    // Most queries in collision detection end here.
+    if plan.allows(Route::Screen) && is_dominated_by_constant(coefficients, goal.range.reach()) {
+        return Some(Route::Screen);
+    }
+    let (zeros, rest) = trim(coefficients).filter(|(_, rest)| rest.len() <= CAPACITY)?;
+    let route = round::<L>(&Polynomial::exact(rest), goal, plan)?;
+    goal.roots.insert(0.0, zeros, goal.range);
+    Some(route)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn descending<L: Lanes>(coefficients: &[f64], goal: &mut Rounded<'_>, plan: Plan) -> Option<Route> {
+    let mut reversed = [0.0; CAPACITY];
+    let (first, last) = (
+        coefficients.iter().position(|&a| a != 0.0)?,
+        coefficients.iter().rposition(|&a| a != 0.0)?,
+    );
+    let reversed = reversed.get_mut(..=last - first)?;
+    for (slot, &a) in reversed.iter_mut().zip(coefficients[..=last].iter().rev()) {
+        *slot = a;
+    }
+    let route = ascending::<L>(reversed, goal, plan)?;
+    goal.roots.insert(0.0, coefficients.len() - 1 - last, goal.range);
+    Some(route)
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn bernstein<L: Lanes>(weights: &[f64], goal: &mut Rounded<'_>, plan: Plan) -> Option<Route> {
+    let (zeros, rest) = trim(weights)?;
+    // Between 0 and 1, the polynomial is an average of its weights.
+    let has_one_sign = rest.iter().all(|&a| a >= 0.0) || rest.iter().all(|&a| a <= 0.0);
+    let is_within = goal.range.low >= 0.0 && goal.range.high <= 1.0;
+    let route = if plan.allows(Route::Screen) && has_one_sign && is_within {
+        Route::Screen
+    } else if weights.len() <= CAPACITY {
+        let powers = to_powers::<L>(rest, zeros, weights.len() - 1)?;
+        round::<L>(&powers.polynomial(), goal, plan)?
+    } else {
+        return None;
+    };
+    goal.roots.insert(0.0, zeros, goal.range);
+    goal.roots.insert(1.0, weights.len() - zeros - rest.len(), goal.range);
+    Some(route)
+}

@@ -1,0 +1,143 @@
+//! The one place that chooses among the routes.
+//!
+//! They are tried from the top. Each proves its whole answer, or passes the polynomial on.
+//!
+//! | route | when it applies | what proves its result | where it falls back |
+//! | --- | --- | --- | --- |
+//! | `Screen` | the constant term outweighs the rest on the range, or Bernstein weights have one sign | a sum of magnitudes | `Formula` |
+//! | `Formula` | degree 3 or less | the discriminant with its error bound, and a Newton step with its remainder | `Single` |
+//! | `Single` | up to [`MAX_DEGREE`] | Descartes' rule in `f64` with error bounds, and the same Newton step | `Divide` |
+//! | `Divide` | exact coefficients, and a multiple root that is a short float or an end of the range | exact division | `Double` |
+//! | `Double` | up to [`MAX_DEGREE`] | as `Single`, in double-doubles | `Exact` |
+//! | `Exact` | always, but only in the crate `aqir` | integers | an error that names the fault |
+
+use crate::arithmetic::{Double, Single};
+use crate::cpu::Instructions;
+use crate::cubic::cubic;
+use crate::isolate::{GaveUp, search};
+use crate::lanes::{Lanes, apart};
+#[cfg(doc)]
+use crate::polynomial::MAX_DEGREE;
+use crate::polynomial::{CAPACITY, Coefficients, Polynomial};
+use crate::quadratic::{linear, quadratic};
+use crate::refine::{Goal, Rounded};
+use crate::repeated::divide_out;
+
+/// A row of the table at the top of this file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Route {
+    Screen,
+    Formula,
+    Single,
+    Divide,
+    Double,
+    Exact,
+}
+
+impl Route {
+    /// Every route.
+    pub const ALL: [Self; 6] =
+        [Self::Screen, Self::Formula, Self::Single, Self::Divide, Self::Double, Self::Exact];
+}
+
+/// The routes and instructions that may be used. Only tests and benchmarks restrict them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Plan {
+    routes: u16,
+    /// The best instructions to use, if the processor has them.
+    pub instructions: Instructions,
+}
+
+impl Plan {
+    /// Every route, on the best instructions.
+    pub const FREE: Self = Self { routes: u16::MAX, instructions: Instructions::Avx512 };
+
+    /// Forces one route. What it splits off may take any other.
+    pub const fn only(self, route: Route) -> Self {
+        Self { routes: 1 << route as u16, ..self }
+    }
+
+    /// Turns one route off.
+    pub const fn without(self, route: Route) -> Self {
+        Self { routes: self.routes & !(1 << route as u16), ..self }
+    }
+
+    /// Uses no better instructions than these.
+    pub const fn on(self, instructions: Instructions) -> Self {
+        Self { instructions, ..self }
+    }
+
+    /// Whether `route` may be taken.
+    #[inline]
+    pub const fn allows(self, route: Route) -> bool {
+        self.routes >> route as u16 & 1 == 1
+    }
+}
+
+/// Rounds the roots of one polynomial, and says which route did. Zero must not be a root.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn round<L: Lanes>(
+    polynomial: &Polynomial<'_>,
+    goal: &mut Rounded<'_>,
+    plan: Plan,
+) -> Option<Route> {
+    match in_f64::<L, _>(polynomial, goal, plan) {
+        Ok(route) => Some(route),
+        Err(GaveUp { near }) => apart!(round_hard::<L>(polynomial, goal, plan, near)),
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn round_hard<L: Lanes>(
+    polynomial: &Polynomial<'_>,
+    goal: &mut Rounded<'_>,
+    plan: Plan,
+    near: f64,
+) -> Option<Route> {
+    let factor = |factor: &Polynomial<'_>, goal: &mut Rounded<'_>| {
+        round::<L>(factor, goal, Plan::FREE).is_some()
+    };
+    if plan.allows(Route::Divide) && divide_out::<L>(polynomial, goal, near, &factor) {
+        return Some(Route::Divide);
+    }
+    (plan.allows(Route::Double) && in_double::<L, _>(polynomial, goal)).then_some(Route::Double)
+}
+
+/// The routes `Formula` and `Single`. Zero must not be a root.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn in_f64<L: Lanes, G: Goal>(
+    polynomial: &Polynomial<'_>,
+    goal: &mut G,
+    plan: Plan,
+) -> Result<Route, GaveUp> {
+    let is_unrolled = L::IS_UNROLLED && !G::TAKES_ANY_BALL;
+    let has_formulas = plan.allows(Route::Formula);
+    let searched = match polynomial.high.len() {
+        1 if has_formulas => return Ok(Route::Formula),
+        2 if has_formulas && apart!(linear::<L, G>(polynomial, goal)) => return Ok(Route::Formula),
+        3 if has_formulas && apart!(quadratic::<L, G>(polynomial, goal)) => {
+            return Ok(Route::Formula);
+        }
+        4 if has_formulas && apart!(cubic::<L, G>(polynomial, goal)) => return Ok(Route::Formula),
+        _ if !plan.allows(Route::Single) => Err(GaveUp::SOMEWHERE),
+        1 => Ok(()),
+        4 if is_unrolled => apart!(search::<L, Single<L>, G, 4>(polynomial, goal)),
+        5 if is_unrolled => apart!(search::<L, Single<L>, G, 5>(polynomial, goal)),
+        6 if is_unrolled => apart!(search::<L, Single<L>, G, 6>(polynomial, goal)),
+        _ => apart!(search::<L, Single<L>, G, CAPACITY>(polynomial, goal)),
+    };
+    searched.map(|()| Route::Single)
+}
+
+/// The route `Double`, which starts afresh. Zero must not be a root.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn in_double<L: Lanes, G: Goal>(polynomial: &Polynomial<'_>, goal: &mut G) -> bool {
+    goal.clear();
+    if polynomial.high.len() == 1 {
+        return true;
+    }
+    let rescaled = polynomial.rescaled();
+    let polynomial = &rescaled.as_ref().map_or(*polynomial, Coefficients::polynomial);
+    apart!(search::<L, Double<L>, G, CAPACITY>(polynomial, goal)).is_ok()
+}
