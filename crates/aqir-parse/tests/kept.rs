@@ -79,6 +79,8 @@ fn coefficients_may_each_have_a_name() {
         "a2 := 2.5; a1 := -3; a0 := 1/2;",
         "k2,2.5\nk1,-3\nk0,0.5",
         "name;value\nk2;2.5\nk1;-3\nk0;0.5\n;",
+        "sep=,\nname,value\n,-\nk2,2.5\nk1,-3\nk0,0.5",
+        "value,name\n2.5,k2\n-3,k1\n0.5,k0",
         "B2   2.5\nB1  -3\nB0   0.5",
         "Coefficient 2: 2.5\nCoefficient 1: -3\nCoefficient 0: 0.5",
         "#define CAL_2 2.5f\n#define CAL_1 -3.0f\n#define CAL_0 0.5f",
@@ -107,13 +109,16 @@ fn coefficients_may_each_have_a_name() {
             "Linear model Poly2:\n  f(x) = p1*x^2 + p2*x + p3\nCoefficients (with 95% confidence bounds):\n  p1 = 2.5  (2.4, 2.6)\n  p2 = -3  (-4, -2)\n  p3 = 0.5  (0, 1)",
         ],
     );
-    assert_warns(indexed[17], DOWN, "skipped");
+    assert_warns("c1 = 2\nc0 = 1\nmax = 9", DOWN, "`max`");
     let cases = [
         ("c0 = 1\nc1 = 2", "contradicts"),
         ("c3 = 1\nc1 = 2\nc0 = 3", "consecutive"),
         ("c1 = 1\nc0 = 2\nc1 = 3\nc0 = 4", "consecutive"),
         ("c1 = 1\nc0 = 2\ngain = 3", "entry `gain`"),
         ("c1 = 1\nc0 = n/a", "missing"),
+        ("name,value\nc2,\nc1,1\nc0,2", "empty"),
+        ("name,value\nc2,#DIV/0!\nc1,1\nc0,2", "spreadsheet"),
+        ("c1,c0\n2,5-", "sign"),
         ("c2:\nc1: 1\nc0: 2", "empty"),
         ("c1 = 1,5\nc0 = 2", "decimal comma"),
         ("a = 1\nb = 2\na*x + 1", "not in the formula"),
@@ -122,9 +127,15 @@ fn coefficients_may_each_have_a_name() {
     assert_refused(Ambiguous, DOWN, &cases);
     assert_reads("p = 1\n+ x", None, &[1, 1]);
     assert_reads("y = 10\nR² = 0.9", None, &[-10, 1]);
-    for text in
-        ["x1 = 1\nx2 = 2", "x = 1\ny = 2", "t = 2\nt^2 + 1", "x^2 = 3\nx = 1", "c1,1,2\nc0,3,4"]
-    {
+    for text in [
+        "x1 = 1\nx2 = 2",
+        "x = 1\ny = 2",
+        "t = 2\nt^2 + 1",
+        "x^2 = 3\nx = 1",
+        "c1,1,2\nc0,3,4",
+        "key,value\nc2,TBD\nc1,1\nc0,2",
+        "a,about 1\nb,1\nc,2",
+    ] {
         assert!(parse(text, DOWN).is_err(), "{text}");
     }
 }
@@ -171,6 +182,8 @@ fn columns_that_state_facts_are_skipped() {
         DOWN,
         &["r^2,r,1\n2.5,-3,0.5", "r2,r1,r0\n2.5,-3,0.5", "high,mid,low\n2.5,-3,0.5"],
     );
+    assert_all_read(DOWN, &["coefficient,Remarks\n2.5,ok\n-3,\n0.5,ok"]);
+    assert_refused(Syntax, UP, &[("name,c0,c1", "titles")]);
     let cases =
         [("c0,c1,scale\n1,2,3", "column `scale`"), ("gain,drift,max\n1,2,3", "column `max`")];
     assert_refused(Ambiguous, UP, &cases);
@@ -323,6 +336,7 @@ fn units_under_the_titles_are_skipped() {
         "c0,c1,c2\nm,m^2,m^3\n0.5,-3,2.5",
         "name,c0,c1,c2,min,max\n-,K,K/V,K V^-2,V,V\nprobe,0.5,-3,2.5,0,9",
         "id,gain,drift,bow\n-,V,mV,%\n7,0.5,-3,2.5",
+        "c0,c1,c2\n-,,-\n0.5,-3,2.5",
         "coefficient\n[mV]\n0.5\n-3\n2.5",
     ];
     assert_all_read(UP, &ordered);

@@ -159,6 +159,12 @@ pub(super) fn number(entry: &str, context: &mut Context) -> Result<Number> {
                 quote(entry)
             ),
         ),
+        _ if entry.starts_with('#') && entry.ends_with(['!', '?']) => {
+            Ambiguous.at(entry, "this is a spreadsheet's error value; mend the cell")
+        }
+        _ if entry.strip_suffix('-').is_some_and(is_plain_number) => {
+            Ambiguous.at(entry, "this sign is after its number; write it in front")
+        }
         "..." => Ambiguous.at(entry, ELIDED),
         _ if is_lone_exponent => Ambiguous
             .at(entry, "this may be the exponent of the number before; write it as in 1e-30"),

@@ -107,6 +107,7 @@ fn read_clean(text: &str, context: &mut Context) -> Result<Equation> {
         plain.read(|plain| formula::read(plain, preamble.variable(), context))
     } else {
         wrapper::check_is_whole(text)?;
+        table::check_has_data(text)?;
         formula::read(text, preamble.variable(), context)
     }
 }

@@ -21,6 +21,8 @@ use crate::error::{Result, quote};
 use crate::expression::{Variable, digits};
 use crate::rewrite::Rewrite;
 
+const GAPS: [char; 5] = [':', ',', ';', '\t', ' '];
+
 #[derive(Default)]
 pub(super) struct Named<'a> {
     entries: Vec<Column<'a>>,
@@ -61,7 +63,10 @@ impl<'a> Named<'a> {
             }
             let is_above = named.entries.iter().all(|(name, _)| is_fact(name));
             let row = Row::new(line);
-            if line.contains(['+', '*', '^', '²', '=']) && !line.ends_with(':') {
+            if line.contains(['+', '*', '^', '²', '='])
+                && !line.ends_with(':')
+                && !line.starts_with("sep=")
+            {
                 // A line that starts with an operator goes on with the one above.
                 (named.model.is_none() && !line.starts_with(['+', '-', '*', '/'])).then_some(())?;
                 named.model = Some(line.trim_end_matches(';'));
@@ -73,16 +78,13 @@ impl<'a> Named<'a> {
                 return None;
             }
         }
-        // A name without its number, as in `a2:`, is no heading.
+        // A name with a spoilt number, as in `a2,TBD`, is no heading.
         if let (Some(line), Some(&(next, _))) = (named.headings.last(), named.entries.first())
-            && let (title, value) =
-                line.split_at(line.find([':', ',', ';', '\t', ' ']).unwrap_or(line.len()))
-            && let value = value.trim_matches([':', ',', ';', '\t', ' '])
-            && (value.is_empty() || is_name(value) && !says_coefficient(value))
-            && titles::tell_powers(&[title, next])
-                .is_some_and(|_| title.ends_with(char::is_numeric))
+            && let (title, value) = line.split_at(line.find(GAPS).unwrap_or(line.len()))
+            && (title.ends_with(char::is_numeric) || !value.starts_with(' '))
+            && titles::tell_powers(&[title, next]).is_some()
         {
-            named.entries.insert(0, (title, value));
+            named.entries.insert(0, (title, value.trim_matches(GAPS)));
         }
         let titles: Vec<_> = named.entries.iter().map(|&(name, _)| name).collect();
         // These are the names that solvers give to roots and to unknowns.
@@ -138,7 +140,12 @@ impl<'a> Named<'a> {
     }
 
     fn take_row(&mut self, line: &'a str) -> Option<()> {
-        let cells = Row::new(line).into_words();
+        let mut cells = Row::new(line).into_words();
+        if matches!(cells[..], [value, name] if is_plain_number(value) && is_word(name))
+            && line.contains([',', ';', '\t'])
+        {
+            cells.reverse();
+        }
         let [name, value, ref others @ ..] = cells[..] else { return None };
         // A macro of C has brackets around its value.
         let value = inside_brackets(value)
@@ -153,8 +160,7 @@ impl<'a> Named<'a> {
             && (name.contains('^') || name == "x");
         // More numbers may follow if the titles say that the first is the value, as after a regression.
         let is_first = |titles: &&str| {
-            let titles: Vec<_> =
-                titles.split([',', ';', '\t', ' ']).filter(|title| !title.is_empty()).collect();
+            let titles: Vec<_> = titles.split(GAPS).filter(|title| !title.is_empty()).collect();
             let title = titles.get(usize::from(
                 titles.len() == cells.len() && !is_among(titles[0], "estimate coef"),
             ));

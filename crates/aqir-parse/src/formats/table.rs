@@ -7,11 +7,11 @@ use aqir_algebra::Equation;
 use super::cells::{Spacing, is_formula, is_value, is_word};
 use super::decoration::comment;
 use super::label::{self, Label};
-use super::pieces::{is_digits, is_name, is_plain_number};
+use super::pieces::{is_digits, is_name, is_plain_number, says_coefficient};
 use super::row::Row;
 use super::{formula, heading, list, titles};
 use crate::context::Context;
-use crate::error::ErrorKind::{Ambiguous, Unsupported};
+use crate::error::ErrorKind::{Ambiguous, Syntax, Unsupported};
 use crate::error::{Result, THOUSANDS, quote};
 use crate::expression::{Variable, digits};
 
@@ -126,6 +126,10 @@ impl<'a> Table<'a> {
                 .map(Equation::from);
         }
         let cells = match (&self.titles, below.first()) {
+            (Some(titles), Some(_)) if is_annotated(titles) => {
+                let rows = once(&self.first).chain(&below);
+                rows.map(annotated_cell).collect::<Result<_>>()?
+            }
             (Some(_), Some(second)) => return Unsupported.at(second.line, SEVERAL_ROWS),
             (Some(titles), None) => return self.read_titled(titles, context),
             (None, Some(_)) => self.column(&below, context)?,
@@ -243,6 +247,37 @@ impl<'a> Table<'a> {
         }
         Ok(cells)
     }
+}
+
+/// Whether these are the titles of a column of coefficients and of one of remarks.
+fn is_annotated(titles: &Row<'_>) -> bool {
+    matches!(titles.cells[..], [first, second] if says_coefficient(first)
+        && label::is_among(second, "note notes comment comments remark remarks description"))
+}
+
+fn annotated_cell<'a>(row: &Row<'a>) -> Result<&'a str> {
+    match row.cells[..] {
+        [cell] if row.indent == 0 => Ok(cell),
+        [cell, remark] if row.indent == 0 && !is_value(remark) => Ok(cell),
+        _ => Ambiguous.at(
+            row.line,
+            "this row must hold one coefficient, without a decimal comma, and then words",
+        ),
+    }
+}
+
+/// Refuses titles with no numbers below them, which would be taken for several polynomials.
+pub(super) fn check_has_data(text: &str) -> Result<()> {
+    let Some(line) = text.lines().next().filter(|line| line.len() < 1000 && line.contains(','))
+    else {
+        return Ok(());
+    };
+    let row = Row::new(line);
+    if row.cells.len() > 1 && row.cells.iter().all(|cell| is_name(cell)) {
+        return Syntax
+            .at(line, "these look like the titles of a table, but no row of numbers follows");
+    }
+    Ok(())
 }
 
 /// Whether the first cell may only count the others. Among a few integers, that is mostly chance.

@@ -17,7 +17,7 @@ use crate::expression::{name, superscript_value};
 
 /// The titles of columns that name or describe their rows.
 const LABELS: &str = "id name label index idx key no no. nr # row case note notes comment \
-    comments description unnamed:";
+    comments remark remarks description unnamed:";
 
 /// Titles under which a number is seldom a coefficient, but may be one.
 const DOUBTFUL: &str = "sample run trial number date time year degree min max r2 rmse";

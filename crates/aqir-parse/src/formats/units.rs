@@ -32,7 +32,9 @@ fn are_below(above: &str, line: &str) -> bool {
     let is_blank =
         |cell: &str| matches!(inside_brackets(cell).unwrap_or(cell), "" | "-" | "--" | "1");
     let are_units = units.len() <= titles.len()
-        && units.iter().any(|cell| is_unit(cell) || is_scale(cell))
+        && units
+            .iter()
+            .any(|cell| is_unit(cell) || is_scale(cell) || *cell == "-" && titles.len() > 1)
         && units
             .iter()
             .all(|cell| !is_missing(cell) && (is_unit(cell) || is_scale(cell) || is_blank(cell)));
@@ -73,7 +75,17 @@ pub(super) fn strip<'a>(text: &'a str, context: &mut Context) -> Result<Option<R
                 && are_below(words(above), words(line))
         });
     let Some((_, (_, line))) = found else { return Ok(None) };
-    if let Some(cell) = Row::new(words(line)).into_words().into_iter().find(|cell| is_scale(cell)) {
+    let (start, cells) =
+        (line.as_ptr().addr() - text.as_ptr().addr(), Row::new(words(line)).into_words());
+    let below = &text[start + line.len()..];
+    // Above `c1,2`, the row `c0,TBD` is a coefficient that lacks its number.
+    let next = Row::new(below.lines().next().unwrap_or("")).into_words();
+    if next
+        .first()
+        .is_some_and(|next| titles::tell_powers(&[cells[0], next]).is_some() && !is_value(next))
+    {
+        return Ok(None);
+    } else if let Some(cell) = cells.into_iter().find(|cell| is_scale(cell)) {
         return Ambiguous
             .at(cell, "this unit may scale its column; put the factor into the numbers");
     }
@@ -81,8 +93,8 @@ pub(super) fn strip<'a>(text: &'a str, context: &mut Context) -> Result<Option<R
         "{} is skipped as a row of units; no number is converted",
         quote(line.trim_ascii())
     ));
-    let (start, mut plain) = (line.as_ptr().addr() - text.as_ptr().addr(), Rewrite::default());
+    let mut plain = Rewrite::default();
     plain.keep(&text[..start]);
-    plain.keep(&text[start + line.len()..]);
+    plain.keep(below);
     Ok(Some(plain))
 }
