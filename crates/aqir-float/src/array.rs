@@ -3,8 +3,9 @@
 use core::array::from_fn;
 
 use crate::arithmetic::sqrt;
-use crate::lanes::{Lanes, Vector, operators};
+use crate::lanes::{Lanes, Packed, Vector, Wide, operators};
 
+/// Only tests fuse them, to check the bounds for both kinds of rounding on any processor.
 #[derive(Clone, Copy)]
 pub(crate) struct Array<const IS_FUSED: bool>([f64; 4]);
 
@@ -38,6 +39,8 @@ impl<const IS_FUSED: bool> Array<IS_FUSED> {
 }
 
 impl<const IS_FUSED: bool> Vector for Array<IS_FUSED> {
+    const WIDTH: usize = 4;
+
     #[inline(never)]
     fn enter<T>(body: impl FnOnce() -> T) -> T {
         body()
@@ -50,8 +53,7 @@ impl<const IS_FUSED: bool> Vector for Array<IS_FUSED> {
 
     #[cfg_attr(optimized, inline(always))]
     fn mul_add(self, factor: Self, term: Self) -> Self {
-        // Only the standard library has a fused operation on `f64`, and only it selects these lanes.
-        #[cfg(any(feature = "std", test))]
+        #[cfg(test)]
         if IS_FUSED {
             return Self(from_fn(|i| self.0[i].mul_add(factor.0[i], term.0[i])));
         }
@@ -60,7 +62,7 @@ impl<const IS_FUSED: bool> Vector for Array<IS_FUSED> {
 
     #[cfg_attr(optimized, inline(always))]
     fn product_error(self, factor: Self, product: Self) -> Self {
-        #[cfg(any(feature = "std", test))]
+        #[cfg(test)]
         if IS_FUSED {
             return self.mul_add(factor, product ^ Self::splat(-0.0));
         }
@@ -115,3 +117,43 @@ impl<const IS_FUSED: bool> Lanes for Array<IS_FUSED> {
         (Self([a, b, a, b]), Self([c, d, c, d]))
     }
 }
+
+impl<const IS_FUSED: bool> Wide for Array<IS_FUSED> {
+    #[cfg_attr(optimized, inline(always))]
+    fn load(floats: &[f64]) -> Self {
+        let floats = &floats[..4];
+        Self([floats[0], floats[1], floats[2], floats[3]])
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn store(self, floats: &mut [f64]) {
+        floats[..4].copy_from_slice(&self.0);
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn equals(self, other: Self) -> Self {
+        self.zip(other, |a, b| f64::from_bits(if a == b { u64::MAX } else { 0 }))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn min(self, other: Self) -> Self {
+        self.zip(other, |a, b| if a < b { a } else { b })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn max(self, other: Self) -> Self {
+        self.zip(other, |a, b| if a > b { a } else { b })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn shift_down(self) -> Self {
+        self.zip(self, |a, _| f64::from_bits(a.to_bits() >> 12))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn shift_up(self) -> Self {
+        self.zip(self, |a, _| f64::from_bits(a.to_bits() << 12))
+    }
+}
+
+impl<const IS_FUSED: bool> Packed for Array<IS_FUSED> {}

@@ -3,7 +3,7 @@
 use crate::arithmetic::{Double, Precision, power_of_two, two_product};
 use crate::divide::exact_step;
 use crate::lanes::{ALL, Lanes};
-use crate::polynomial::{CAPACITY, Coefficients, LEAST_SIZE};
+use crate::polynomial::{BINOMIALS, CAPACITY, Coefficients, LEAST_SIZE};
 
 /// The sum of `C(degree, skipped + i) * weights[i] * x^i * (1 - x)^(n - i)`, where `n` is the last
 /// index of `weights`. That is the Bernstein polynomial of this degree without its roots at 0 and 1,
@@ -44,22 +44,6 @@ pub(crate) fn to_powers<L: Lanes>(
     }
     sizes[..weights.len()].iter().all(|&size| size < power_of_two(1000)).then_some(powers)
 }
-
-/// Pascal's triangle.
-static BINOMIALS: [[f64; CAPACITY]; CAPACITY] = {
-    let mut rows = [[0.0; CAPACITY]; CAPACITY];
-    let mut n = 0;
-    while n < CAPACITY {
-        rows[n][0] = 1.0;
-        let mut k = 1;
-        while k <= n {
-            rows[n][k] = rows[n - 1][k - 1] + rows[n - 1][k];
-            k += 1;
-        }
-        n += 1;
-    }
-    rows
-};
 
 #[cfg(test)]
 mod tests {

@@ -1,8 +1,8 @@
 //! Laguerre's method, kept inside a bracket. Nothing here has to be right for an answer to be.
 
 use crate::arithmetic::{Precision, power_of_two};
-use crate::evaluate::{Taylor, estimate, expand};
-use crate::lanes::{ALL, Lanes};
+use crate::evaluate::{Taylor, estimate, estimate_by, expand};
+use crate::lanes::{Lanes, Vector};
 use crate::polynomial::Polynomial;
 
 /// The method is cubic, and so is Halley's. After a step this small and one of Halley's, a Newton
@@ -12,7 +12,7 @@ const SMALL_STEP: f64 = power_of_two(-4);
 /// After this many steps, every other one is a bisection, which cannot stall.
 const FREE_STEPS: u32 = 8;
 
-/// Up to four intervals that hold one root each. Spare lanes repeat the last.
+/// Intervals that hold one root each. Spare lanes repeat another.
 pub(crate) struct Brackets<L> {
     pub(crate) count: usize,
     pub(crate) low: L,
@@ -46,17 +46,55 @@ pub(crate) fn converge<L: Lanes, P: Precision<Lanes = L>, const N: usize>(
     polynomial: &Polynomial<'_>,
     brackets: &Brackets<L>,
 ) -> L {
+    laguerre(
+        polynomial.degree::<N>(),
+        P::IS_DOUBLED,
+        brackets,
+        #[cfg_attr(optimized, inline(always))]
+        |x| {
+            if P::IS_DOUBLED {
+                with_unit_slope(expand::<L, N>(polynomial, x, true).taylor)
+            } else {
+                estimate::<L, N>(polynomial, x)
+            }
+        },
+    )
+}
+
+/// As [`converge`], with other terms in each lane.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn converge_in_lanes<V: Vector>(terms: &[V], brackets: &Brackets<V>) -> V {
+    let degree = terms.len() - 1;
+    laguerre(
+        degree,
+        false,
+        brackets,
+        #[cfg_attr(optimized, inline(always))]
+        |x| {
+            estimate_by(
+                degree,
+                #[cfg_attr(optimized, inline(always))]
+                |power| terms[power],
+                x,
+            )
+        },
+    )
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn laguerre<L: Vector>(
+    degree: usize,
+    is_doubled: bool,
+    brackets: &Brackets<L>,
+    taylor: impl Fn(L) -> Taylor<L>,
+) -> L {
     let Brackets { mut low, mut high, guess: mut x, .. } = *brackets;
-    let (n, direction) = (polynomial.degree::<N>() as f64, brackets.at_high.sign());
-    // Halley's step is in plain floats, which are too coarse for the second tier.
-    let small = if P::IS_DOUBLED { SMALL_STEP * SMALL_STEP * SMALL_STEP } else { SMALL_STEP };
+    let (n, direction) = (degree as f64, brackets.at_high.sign());
+    // Halley's step is in plain floats, which are too coarse for double-doubles.
+    let small = if is_doubled { SMALL_STEP * SMALL_STEP * SMALL_STEP } else { SMALL_STEP };
     let mut stride = L::splat(2.0);
-    for count in 0..if P::IS_DOUBLED { 100 } else { 20 } {
-        let Taylor { value, slope, curve } = if P::IS_DOUBLED {
-            with_unit_slope(expand::<L, N>(polynomial, x, true).taylor)
-        } else {
-            estimate::<L, N>(polynomial, x)
-        };
+    for count in 0..if is_doubled { 100 } else { 20 } {
+        let Taylor { value, slope, curve } = taylor(x);
         // Of the method's two steps, this is the one towards the side where the root is.
         let (steepness, bend) = (slope * slope, value * curve);
         let radicand =
@@ -66,15 +104,15 @@ pub(crate) fn converge<L: Lanes, P: Precision<Lanes = L>, const N: usize>(
         let is_close = value.abs().below((x * slope).abs().times(small))
             & bend.abs().below(steepness.times(small))
             & L::splat(0.0).below(slope ^ direction);
-        if is_close.bits() == ALL {
-            return if P::IS_DOUBLED { next } else { halley::<L, N>(polynomial, next) };
+        if is_close.all() {
+            return if is_doubled { next } else { halley_step(next, taylor(next)) };
         }
         let is_below = (value ^ direction).below(L::splat(0.0));
         (low, high) = (is_below.select(x, low), is_below.select(high, x));
         let may_step = count < FREE_STEPS || count % 2 == 1;
         let is_good =
             if may_step { is_close | (low.below(next) & next.below(high)) } else { is_close };
-        if is_good.bits() == ALL {
+        if is_good.all() {
             x = next;
         } else {
             x = is_good.select(next, bisect(low, high, x, stride));
@@ -87,7 +125,11 @@ pub(crate) fn converge<L: Lanes, P: Precision<Lanes = L>, const N: usize>(
 /// One step of Halley's method, which is quicker than Laguerre's close to a root.
 #[cfg_attr(optimized, inline(always))]
 pub(crate) fn halley<L: Lanes, const N: usize>(polynomial: &Polynomial<'_>, x: L) -> L {
-    let Taylor { value, slope, curve } = estimate::<L, N>(polynomial, x);
+    halley_step(x, estimate::<L, N>(polynomial, x))
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn halley_step<L: Vector>(x: L, Taylor { value, slope, curve }: Taylor<L>) -> L {
     x - value * slope / (slope * slope - value * curve)
 }
 
@@ -99,10 +141,12 @@ fn with_unit_slope<L: Lanes>(Taylor { value, slope, curve }: Taylor<L>) -> Taylo
 }
 
 /// The geometric mean of the ends, of which `x` is one. If the other is zero or infinite, this moves
-/// towards it by the factor `stride`.
+/// towards it by the factor `stride`. Ends on both sides of zero get their plain mean, if it is finite.
 #[cfg_attr(optimized, inline(always))]
-fn bisect<L: Lanes>(low: L, high: L, x: L, stride: L) -> L {
+fn bisect<L: Vector>(low: L, high: L, x: L, stride: L) -> L {
     let mean = (low * high).sqrt();
     let bounded = mean.below(L::splat(f64::INFINITY)).select(mean ^ x.sign(), x * stride);
-    mean.is_zero().select(x / stride, bounded)
+    let is_finite = (high - low).below(L::splat(f64::INFINITY));
+    let across = is_finite.select((low + high).times(0.5), x * stride.times(-1.0));
+    (low * high).below(L::splat(0.0)).select(across, mean.is_zero().select(x / stride, bounded))
 }

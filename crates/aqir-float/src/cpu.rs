@@ -47,7 +47,7 @@ impl Instructions {
                 has
             }};
         }
-        match (has!("avx2" "fma"), has!("avx512f" "avx512dq")) {
+        match (has!("avx2" "fma" "popcnt"), has!("avx512f" "avx512dq")) {
             (true, true) => Self::Avx512,
             (true, false) => Self::Fused,
             (false, _) => Self::Portable,

@@ -1,28 +1,33 @@
 //! Runs work on the best vectors that the processor has.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use crate::x86::dispatch;
-
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-pub(crate) use elsewhere::dispatch;
+pub(crate) use elsewhere::{dispatch, dispatch_wide};
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) use crate::x86::{dispatch, dispatch_wide};
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 mod elsewhere {
-    use crate::array::{Array, Portable};
+    use crate::array::Portable;
     use crate::cpu::Instructions;
-    use crate::lanes::Job;
+    use crate::lanes::{Job, WideJob};
+
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    type Fused = crate::neon::Neon;
+    #[cfg(not(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")))]
+    type Fused = Portable;
 
     #[cfg_attr(optimized, inline(always))]
     fn is_fused(most: Instructions) -> bool {
-        cfg!(target_arch = "aarch64") && Instructions::best().min(most) >= Instructions::Fused
+        Instructions::best().min(most) >= Instructions::Fused
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn dispatch<J: Job>(job: J, most: Instructions) -> J::Output {
-        if cfg!(feature = "std") && is_fused(most) {
-            job.run::<Array<true>>()
-        } else {
-            job.run::<Portable>()
-        }
+        if is_fused(most) { job.run::<Fused>() } else { job.run::<Portable>() }
+    }
+
+    pub(crate) fn dispatch_wide(job: impl WideJob, most: Instructions) {
+        if is_fused(most) { job.run::<Fused>() } else { job.run::<Portable>() }
     }
 }

@@ -1,7 +1,7 @@
 //! A polynomial's Taylor expansion at four points, by Horner's rule.
 
 use crate::arithmetic::{U, two_product, two_sum};
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, Vector};
 use crate::polynomial::Polynomial;
 
 /// The first three Taylor coefficients: `p(x)`, `p'(x)` and `p''(x) / 2`.
@@ -17,13 +17,24 @@ pub(crate) struct Taylor<L> {
 pub(crate) fn estimate<L: Lanes, const N: usize>(polynomial: &Polynomial<'_>, x: L) -> Taylor<L> {
     let degree = polynomial.degree::<N>();
     let high = &polynomial.high[..=degree];
-    let mut slope = L::splat(high[degree]);
-    let mut value = slope.mul_add(x, L::splat(high[degree - 1]));
-    let mut curve = L::splat(0.0);
+    estimate_by(
+        degree,
+        #[cfg_attr(optimized, inline(always))]
+        |power| L::splat(high[power]),
+        x,
+    )
+}
+
+/// As [`estimate`], from the term of each power.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn estimate_by<V: Vector>(degree: usize, term: impl Fn(usize) -> V, x: V) -> Taylor<V> {
+    let mut slope = term(degree);
+    let mut value = slope.mul_add(x, term(degree - 1));
+    let mut curve = V::splat(0.0);
     for power in (0..degree - 1).rev() {
         curve = if power == degree - 2 { slope } else { curve.mul_add(x, slope) };
         slope = slope.mul_add(x, value);
-        value = value.mul_add(x, L::splat(high[power]));
+        value = value.mul_add(x, term(power));
     }
     Taylor { value, slope, curve }
 }

@@ -19,6 +19,8 @@ pub(crate) trait Vector:
     + BitOr<Output = Self>
     + BitXor<Output = Self>
 {
+    const WIDTH: usize;
+
     /// Runs `body` as a function of its own, compiled for this vector's instructions.
     fn enter<T>(body: impl FnOnce() -> T) -> T;
     fn splat(value: f64) -> Self;
@@ -36,6 +38,12 @@ pub(crate) trait Vector:
     fn select(self, yes: Self, no: Self) -> Self;
     /// The sign bit of lane `i` in bit `i`.
     fn bits(self) -> u32;
+
+    /// Whether this mask is set in every lane.
+    #[cfg_attr(optimized, inline(always))]
+    fn all(self) -> bool {
+        self.bits() == u32::MAX >> (32 - Self::WIDTH)
+    }
 
     #[cfg_attr(optimized, inline(always))]
     fn abs(self) -> Self {
@@ -71,6 +79,53 @@ pub(crate) trait Lanes: Vector {
     fn interleave(self, other: Self, side: usize) -> Self;
     /// The first two lanes twice over, and the last two twice over.
     fn spread(self) -> (Self, Self);
+}
+
+/// The most lanes in any [`Wide`] vector.
+pub(crate) const MAX_WIDTH: usize = 32;
+
+/// A vector whose lanes work on different polynomials.
+pub(crate) trait Wide: Vector {
+    /// The first floats of a slice, which must have enough.
+    fn load(floats: &[f64]) -> Self;
+    fn store(self, floats: &mut [f64]);
+    /// The mask of `self == other`, which is false for NaN.
+    fn equals(self, other: Self) -> Self;
+    /// It is `other` if `self` is a quiet NaN, and may be either if `other` is NaN.
+    fn min(self, other: Self) -> Self;
+    /// As [`min`](Self::min).
+    fn max(self, other: Self) -> Self;
+    /// Shifts each lane's bits down by 12, which is the width of the sign and the exponent.
+    fn shift_down(self) -> Self;
+    fn shift_up(self) -> Self;
+
+    /// A power from 0 to 1 of a magnitude, within 7%. The bits of a float are nearly its logarithm.
+    #[cfg_attr(optimized, inline(always))]
+    fn rough_power(self, exponent: f64) -> Self {
+        let logarithm = self.shift_down() | Self::splat(1.0);
+        let offset = (1.0 - exponent) * (1.0 + 1022.95 / 4096.0);
+        logarithm.mul_add(Self::splat(exponent), Self::splat(offset)).shift_up()
+    }
+}
+
+/// A vector that a processor has, of at most eight lanes.
+pub(crate) trait Packed: Wide {
+    /// The lanes whose bits are set in `kept`, in order, and then junk.
+    #[cfg_attr(optimized, inline(always))]
+    fn pack(self, kept: u32) -> Self {
+        let (mut lanes, mut packed, mut count) = ([0.0; 8], [0.0; 8], 0);
+        self.store(&mut lanes);
+        for (index, &lane) in lanes[..Self::WIDTH].iter().enumerate() {
+            packed[count % 8] = lane;
+            count += (kept >> index & 1) as usize;
+        }
+        Self::load(&packed)
+    }
+}
+
+/// Work that can be done with vectors of any width.
+pub(crate) trait WideJob {
+    fn run<L: Packed>(self);
 }
 
 /// Work that can be done with any kind of lanes.

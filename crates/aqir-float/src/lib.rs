@@ -41,6 +41,9 @@ mod lanes;
 mod list;
 #[allow(unsafe_code)]
 mod mode;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[allow(unsafe_code)]
+mod neon;
 mod polynomial;
 mod quadratic;
 mod query;
@@ -48,12 +51,14 @@ mod refine;
 mod repeated;
 mod roots;
 mod routes;
+mod rows;
 mod solve;
 mod subdivide;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
+mod wide;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[allow(unsafe_code)]
 mod x86;
@@ -71,5 +76,7 @@ pub use {
     polynomial::MAX_DEGREE,
     query::{Basis, Query},
     roots::Range,
-    routes::{Plan, Route},
+    routes::{Plan, Route, Tally},
+    rows::{solve_rows, write_roots},
+    wide::batch::Batch,
 };

@@ -1,6 +1,7 @@
 //! Coefficients, and what is known of their errors.
 
 use crate::arithmetic::power_of_two;
+use crate::lanes::Wide;
 
 /// The highest degree that these tiers attempt.
 pub const MAX_DEGREE: usize = 24;
@@ -12,6 +13,22 @@ pub(crate) const CAPACITY: usize = MAX_DEGREE + 1;
 /// than 2^-1070, and what later magnifies that error magnifies a size as much, so it is covered.
 pub(crate) const LEAST_SIZE: f64 = power_of_two(-700);
 pub(crate) const LEAST_UNCERTAINTY: f64 = power_of_two(-300);
+
+/// Pascal's triangle.
+pub(crate) static BINOMIALS: [[f64; CAPACITY]; CAPACITY] = {
+    let mut rows = [[0.0; CAPACITY]; CAPACITY];
+    let mut n = 0;
+    while n < CAPACITY {
+        rows[n][0] = 1.0;
+        let mut k = 1;
+        while k <= n {
+            rows[n][k] = rows[n - 1][k - 1] + rows[n - 1][k];
+            k += 1;
+        }
+        n += 1;
+    }
+    rows
+};
 
 /// A polynomial, constant term first. Each true coefficient is within `uncertainty * size` of
 /// `high + low`, where its size is `|high| + padding`, and `|low|` is at most `u * |high|`.
@@ -115,6 +132,9 @@ pub(crate) fn trim(mut coefficients: &[f64]) -> Option<(usize, &[f64])> {
     is_valid.then_some((count - coefficients.len(), coefficients))
 }
 
+/// Covers three roundings for each degree, and a low part of the constant. The least size covers underflow.
+const DOMINANCE: f64 = 1.0 + power_of_two(-46);
+
 /// Whether the constant term outweighs all the others together wherever `|x| <= reach`, so that no
 /// root is there. It never does if a coefficient is not finite, or there are none.
 #[cfg_attr(optimized, inline(always))]
@@ -123,9 +143,20 @@ pub(crate) fn is_dominated_by_constant(coefficients: &[f64], reach: f64) -> bool
     if reach == f64::INFINITY || rest.len() > MAX_DEGREE {
         return false;
     }
-    // The factor covers the three roundings in each step, and the least size covers underflow.
     let sum = rest.iter().rev().fold(0.0, |sum, a| (sum + (a.abs() + LEAST_SIZE)) * reach);
-    sum * (1.0 + power_of_two(-46)) + LEAST_SIZE < constant.abs() && constant.is_finite()
+    sum * DOMINANCE + LEAST_SIZE < constant.abs() && constant.is_finite()
+}
+
+/// As [`is_dominated_by_constant`], for one polynomial in each lane, up to the highest degree.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn constant_dominates<V: Wide>(degree: usize, term: impl Fn(usize) -> V, reach: V) -> V {
+    let (least, constant) = (V::splat(LEAST_SIZE), term(0).abs());
+    let mut sum = V::splat(0.0);
+    for power in (1..=degree).rev() {
+        sum = (sum + (term(power).abs() + least)) * reach;
+    }
+    sum.mul_add(V::splat(DOMINANCE), least).below(constant)
+        & constant.below(V::splat(f64::INFINITY))
 }
 
 #[cfg(test)]
@@ -135,7 +166,22 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::testing::{Exact, exact, float, value_at};
+    use crate::array::Portable;
+    use crate::lanes::Vector;
+    use crate::testing::{Exact, exact, float, is_set, value_at};
+
+    /// Checks that the lanes agree.
+    fn is_dominated_by_constant(p: &[f64], reach: f64) -> bool {
+        let alone = super::is_dominated_by_constant(p, reach);
+        if (1..=CAPACITY).contains(&p.len()) {
+            let term = |power: usize| Portable::splat(p[power]);
+            assert_eq!(
+                is_set(constant_dominates(p.len() - 1, term, Portable::splat(reach))),
+                alone
+            );
+        }
+        alone
+    }
 
     #[test]
     fn rescaling_is_exact_or_is_not_done() {

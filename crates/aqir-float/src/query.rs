@@ -1,10 +1,12 @@
 //! From a caller's coefficients to a polynomial whose first and last are not zero.
 
+use crate::arithmetic::two_sum;
+use crate::array::Portable;
 use crate::bernstein::to_powers;
 use crate::dispatch::dispatch;
-use crate::lanes::{Job, Lanes, apart};
+use crate::lanes::{Job, Lanes, Vector, apart};
 use crate::mode::floats_are_default;
-use crate::polynomial::{CAPACITY, Polynomial, is_dominated_by_constant, trim};
+use crate::polynomial::{CAPACITY, Coefficients, Polynomial, is_dominated_by_constant, trim};
 use crate::quadratic::easy_quadratic;
 use crate::refine::Rounded;
 use crate::roots::{Range, Roots};
@@ -55,12 +57,64 @@ impl Query<'_> {
         self.solve_in_general(plan, roots)
     }
 
+    /// As [`solve_by`](Self::solve_by), for the points where the polynomial is exactly `level`. The
+    /// coefficients have to be of powers.
+    pub fn solve_at(&self, level: f64, plan: Plan, roots: &mut Roots) -> Option<Route> {
+        if level.to_bits() << 1 == 0 {
+            return self.solve_by(plan, roots);
+        }
+        let last = self.coefficients.len().checked_sub(1).filter(|_| floats_are_default())?;
+        let term = |power: usize| match self.basis {
+            Basis::Descending => self.coefficients[last - power],
+            _ => self.coefficients[power],
+        };
+        let degree = (0..=last).rfind(|&power| term(power) != 0.0).unwrap_or(0);
+        let mut stored = Coefficients::zeros(degree + 1);
+        for (power, high) in stored.high.get_mut(..=degree)?.iter_mut().enumerate() {
+            *high = term(power);
+        }
+        let (high, low) = two_sum(Portable::splat(term(0)), Portable::splat(-level));
+        (stored.high[0], stored.low[0]) = (high.lanes()[0], low.lanes()[0]);
+        let polynomial = stored.polynomial();
+        if stored.low[0] == 0.0 {
+            Query { coefficients: polynomial.high, basis: Basis::Ascending, ..*self }
+                .solve_by(plan, roots)
+        } else {
+            solve_polynomial(&polynomial, &self.range, self.only_the_first, plan, roots)
+        }
+    }
+
     fn solve_in_general(&self, plan: Plan, roots: &mut Roots) -> Option<Route> {
         if !floats_are_default() || !self.range.is_valid() {
             return None;
         }
         dispatch(Solve { query: self, plan, roots }, plan.instructions)
     }
+}
+
+/// As [`Query::solve_by`] in the default float mode, for coefficients with low parts. The first and
+/// last must not be zero.
+pub(crate) fn solve_polynomial(
+    polynomial: &Polynomial<'_>,
+    range: &Range,
+    only_the_first: bool,
+    plan: Plan,
+    roots: &mut Roots,
+) -> Option<Route> {
+    struct Round<'a>(&'a Polynomial<'a>, Rounded<'a>, Plan);
+    impl Job for Round<'_> {
+        type Output = Option<Route>;
+
+        fn run<L: Lanes>(mut self) -> Option<Route> {
+            round::<L>(self.0, &mut self.1, self.2)
+        }
+    }
+    let is_finite =
+        polynomial.high.iter().zip(polynomial.low).all(|(high, low)| (high + low).is_finite());
+    if !is_finite || !range.is_valid() {
+        return None;
+    }
+    dispatch(Round(polynomial, Rounded { range, only_the_first, roots }, plan), plan.instructions)
 }
 
 #[inline(never)]

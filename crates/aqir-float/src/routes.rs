@@ -4,6 +4,10 @@
 //!
 //! | route | when it applies | what proves its result | where it falls back |
 //! | --- | --- | --- | --- |
+//! | `Levels` | a batch with one polynomial, of degree 3 or more | the values where its slope is zero, and a Newton step with its remainder | `LaneSearch` |
+//! | `LaneScreen` | a batch with bounded ranges | as `Screen` | `LaneFormula` |
+//! | `LaneFormula` | a batch of degree 4 or less | the invariants with their error bounds, and the same Newton step | `LaneSearch` |
+//! | `LaneSearch` | a batch up to [`MAX_DEGREE`] | Descartes' rule with one error bound, and the same Newton step | `Screen` |
 //! | `Screen` | the constant term outweighs the rest on the range, or Bernstein weights have one sign | a sum of magnitudes | `Formula` |
 //! | `Formula` | degree 3 or less | the discriminant with its error bound, and a Newton step with its remainder | `Single` |
 //! | `Single` | up to [`MAX_DEGREE`] | Descartes' rule in `f64` with error bounds, and the same Newton step | `Divide` |
@@ -15,18 +19,36 @@ use crate::arithmetic::{Double, Single};
 use crate::cpu::Instructions;
 use crate::cubic::cubic;
 use crate::isolate::{GaveUp, search};
-use crate::lanes::{Lanes, apart};
+use crate::lanes::{Lanes, Packed, apart};
 #[cfg(doc)]
 use crate::polynomial::MAX_DEGREE;
 use crate::polynomial::{CAPACITY, Coefficients, Polynomial};
 use crate::quadratic::{linear, quadratic};
 use crate::refine::{Goal, Rounded};
 use crate::repeated::divide_out;
+use crate::wide::batch::Batch;
+use crate::wide::block::{Block, RowSet};
+use crate::wide::formula;
+use crate::wide::levels::Stretches;
+use crate::wide::search::Search;
+
+/// Fewer rows than this do not repay the setting up of a block.
+const LANE_ROWS: usize = 16;
+/// Fewer levels than this do not repay the finding of stretches.
+const SHARED_ROWS: usize = 128;
+/// Fewer rows than this in a block are quicker alone than in a search.
+const SEARCH_ROWS: u32 = 3;
+/// The highest degree that has a formula in lanes.
+const FORMULA_DEGREE: usize = 4;
 
 /// A row of the table at the top of this file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Route {
+    Levels,
+    LaneScreen,
+    LaneFormula,
+    LaneSearch,
     Screen,
     Formula,
     Single,
@@ -37,9 +59,22 @@ pub enum Route {
 
 impl Route {
     /// Every route.
-    pub const ALL: [Self; 6] =
-        [Self::Screen, Self::Formula, Self::Single, Self::Divide, Self::Double, Self::Exact];
+    pub const ALL: [Self; 10] = [
+        Self::Levels,
+        Self::LaneScreen,
+        Self::LaneFormula,
+        Self::LaneSearch,
+        Self::Screen,
+        Self::Formula,
+        Self::Single,
+        Self::Divide,
+        Self::Double,
+        Self::Exact,
+    ];
 }
+
+/// How many rows each route decided, in the order of [`Route::ALL`].
+pub type Tally = [usize; Route::ALL.len()];
 
 /// The routes and instructions that may be used. Only tests and benchmarks restrict them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +93,11 @@ impl Plan {
         Self { routes: 1 << route as u16, ..self }
     }
 
+    /// Turns one route on.
+    pub const fn with(self, route: Route) -> Self {
+        Self { routes: self.routes | 1 << route as u16, ..self }
+    }
+
     /// Turns one route off.
     pub const fn without(self, route: Route) -> Self {
         Self { routes: self.routes & !(1 << route as u16), ..self }
@@ -73,6 +113,52 @@ impl Plan {
     pub const fn allows(self, route: Route) -> bool {
         self.routes >> route as u16 & 1 == 1
     }
+}
+
+pub(crate) fn may_use_lanes(batch: &Batch<'_>) -> bool {
+    batch.count >= LANE_ROWS && batch.length > 1
+}
+
+pub(crate) fn may_share_stretches(batch: &Batch<'_>, plan: Plan) -> bool {
+    plan.allows(Route::Levels)
+        && batch.is_shared()
+        && batch.count >= SHARED_ROWS
+        && batch.length > 3
+}
+
+/// Solves what it can of a block's `fit` rows, arranges their roots, and says which it did.
+pub(crate) fn in_lanes<L: Packed>(
+    block: &mut Block,
+    fit: RowSet,
+    stretches: Option<&Stretches>,
+    search: &mut Option<Search>,
+    plan: Plan,
+    tally: &mut Tally,
+) -> RowSet {
+    let (mut pending, mut by_route) = (fit, [0; 4]);
+    for (route, solved) in Route::ALL.into_iter().zip(&mut by_route) {
+        *solved = match (route, stretches) {
+            _ if pending == 0 || !plan.allows(route) => 0,
+            (Route::Levels, Some(stretches)) => stretches.solve::<L>(block, pending),
+            (Route::LaneScreen, None) if block.highs[0] - block.lows[0] < f64::INFINITY => {
+                pending & apart!(block.screen::<L>())
+            }
+            (Route::LaneFormula, None) if block.degree <= FORMULA_DEGREE => {
+                formula::solve::<L>(block, pending)
+            }
+            (Route::LaneSearch, _) if pending.count_ones() >= SEARCH_ROWS => {
+                apart!(search.get_or_insert_with(Search::new).solve::<L>(block, pending))
+            }
+            _ => 0,
+        };
+        pending &= !*solved;
+    }
+    let solved = fit & !pending & !apart!(block.arrange::<L>());
+    tally
+        .iter_mut()
+        .zip(by_route)
+        .for_each(|(count, rows)| *count += (rows & solved).count_ones() as usize);
+    solved
 }
 
 /// Rounds the roots of one polynomial, and says which route did. Zero must not be a root.

@@ -10,12 +10,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use aqir::float::{
-    Basis, Query, Range, Root, exact_roots_with, first_root_ascending, first_root_descending,
+    Basis, Query, Range, Root, Rows, exact_roots_with, first_root_ascending, first_root_descending,
     roots_ascending, roots_bernstein, roots_descending,
 };
 use aqir::{Dyadic, ErrorKind, IBig, Options, Polynomial};
 use aqir_float::{Route, enclose_roots};
 use fastrand::Rng;
+use float_check::rows::{Row, check_rows};
 use float_check::{Ends, check_bernstein, check_bytes, check_enclosures, check_powers, with_root};
 
 const LINE: Ends = (Unbounded, Unbounded);
@@ -67,6 +68,11 @@ fn every_route_is_reached_and_checked() {
     check_powers(&[9.0, 1.0, 1.0], UNIT);
     check_powers(&product([0.5, 0.5, 3.0]), LINE);
     check_powers(&[-2.0, 0.0, 1.0], LINE);
+    for terms in [vec![0.3, 1.0, 0.0, 2.0], vec![0.3, 1.0, 2.0]] {
+        let row =
+            |k: u8| Row { terms: terms.clone(), level: f64::from(k) / 4.0, range: [0.0, 1.0] };
+        check_rows(&(0..128).map(row).collect::<Vec<_>>());
+    }
     let reached = float_check::REACHED.take();
     for route in Route::ALL {
         assert!(reached.contains(&route), "{route:?} was never reached");
@@ -338,6 +344,7 @@ fn the_quick_tiers_do_not_allocate() {
         hard.iter()
             .all(|case| matches!(check_powers(case, LINE), Some(Route::Double | Route::Divide)))
     );
+    let (many, mut out) = (uniform(&mut rng, 1500), [0.0; 1500]);
     let before = ALLOCATIONS.get();
     for case in &cases {
         black_box((roots_descending(case, UNIT).unwrap(), roots_bernstein(case).unwrap()));
@@ -345,6 +352,11 @@ fn the_quick_tiers_do_not_allocate() {
     for case in cases.iter().chain(&hard) {
         black_box(roots_ascending(case, ..).unwrap());
         black_box(first_root_ascending(case, 0.0..).unwrap());
+    }
+    for length in [3, 5, 10] {
+        let out = &mut out[..150 * (length - 1)];
+        Rows::ascending(&many[..150 * length], length).roots(out).unwrap();
+        Rows::ascending(&many[..length], length).equals(&many[1..151]).roots(out).unwrap();
     }
     assert_eq!(ALLOCATIONS.get(), before);
     black_box(roots_ascending(&[-TINY, 2.0], ..).unwrap());

@@ -1,7 +1,7 @@
 //! The last tier, which also names the fault in any input that is not valid.
 
 use aqir_core::Limits;
-use aqir_float::{Basis, Query, Root, Roots};
+use aqir_float::{Basis, Query, Range, Root, Roots};
 use aqir_words::with_default_floats;
 
 use crate::error::{Error, Result};
@@ -19,23 +19,52 @@ pub fn exact_roots(query: &Query<'_>) -> Result<Roots> {
 /// As [`exact_roots`], within the limits of `options`. A timeout is for the whole call.
 #[cold]
 pub fn exact_roots_with(query: &Query<'_>, options: &Options) -> Result<Roots> {
+    exact_roots_at(query, 0.0, options)
+}
+
+/// As [`exact_roots_with`], where the polynomial equals `level`. Only powers may have a level.
+#[cold]
+pub(super) fn exact_roots_at(query: &Query<'_>, level: f64, options: &Options) -> Result<Roots> {
+    solve(
+        &|limits| minus(polynomial(query, limits)?, level),
+        query.range,
+        query.only_the_first,
+        options,
+    )
+}
+
+/// A polynomial less a level.
+pub(super) fn minus(polynomial: Polynomial, level: f64) -> Result<Polynomial> {
+    if !level.is_finite() {
+        return Err(Error::invalid(format!("the level is {level}, and has to be finite")));
+    }
+    Ok(if level == 0.0 { polynomial } else { polynomial - level })
+}
+
+/// The rounded roots of the polynomial that `build` makes within the limits.
+pub(super) fn solve(
+    build: &dyn Fn(&Limits) -> Result<Polynomial>,
+    range: Range,
+    only_the_first: bool,
+    options: &Options,
+) -> Result<Roots> {
     with_default_floats(|| {
         let limits = options.start()?.limits;
         limits.check()?;
         // The quick tiers have declined, so the solve need not start from them again.
-        let mut options = options.clone().without_floats().range(query.range.low, query.range.high);
+        let mut options = options.clone().without_floats().range(range.low, range.high);
         if let Some(deadline) = limits.deadline() {
             options = options.deadline(deadline);
         }
         let mut roots = Roots::empty();
-        for root in polynomial(query, &limits)?.roots_with(&options)? {
+        for root in build(&limits)?.roots_with(&options)? {
             limits.check()?;
             let value = root.to_f64()?;
             let rounded = Root::new(value, root.compare_to(value)?, root.multiplicity());
             // The exact solver's ranges are closed.
-            if query.range.contains(&rounded) {
+            if range.contains(&rounded) {
                 roots.push(rounded);
-                if query.only_the_first {
+                if only_the_first {
                     break;
                 }
             }

@@ -21,15 +21,17 @@
 //! [aqir-float](https://docs.rs/aqir-float) alone.
 
 mod exact;
+mod rows;
 
 use std::ops::RangeBounds;
 
 #[doc(hidden)]
-pub use aqir_float::{Basis, Query, Range};
+pub use aqir_float::{Basis, Plan, Query, Range};
 #[doc(inline)]
 pub use aqir_float::{IntoIter, Root, Roots};
 #[doc(hidden)]
 pub use exact::{exact_roots, exact_roots_with};
+pub use rows::Rows;
 
 use crate::error::Result;
 

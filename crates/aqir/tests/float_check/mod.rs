@@ -1,5 +1,7 @@
 //! Holds every route of `aqir::float` to the exact solver. The fuzz target shares this file.
 
+pub(crate) mod rows;
+
 use std::cell::{Cell, RefCell};
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::ops::RangeBounds;
@@ -183,7 +185,22 @@ fn check_polynomial_bytes(data: &[u8]) {
             numbers.take(4).chain([a, b]).fold(vec![1.0], |product, root| with_root(&product, root))
         }
     };
-    if coefficients.iter().all(|&a| a == 0.0) || coefficients.iter().any(|a| !a.is_finite()) {
+    if kinds / 16 % 4 == 3 && !coefficients.is_empty() {
+        // One polynomial with a few levels, or a few multiples of it with one level.
+        let range =
+            if kinds % 2 == 0 { [f64::NEG_INFINITY, a.max(b)] } else { [a.min(b), a.max(b)] };
+        let row = |index: usize| {
+            let [level, factor] = [[0.0, 1.0], [a, -3.0], [b * 1e-9, 0.1]][index % 3];
+            let (level, factor) = if kinds / 64 == 0 { (level, 1.0) } else { (a * 1e-18, factor) };
+            rows::Row {
+                terms: coefficients.iter().map(|term| term * factor).collect(),
+                level,
+                range,
+            }
+        };
+        rows::check_rows(&(0..if kinds / 64 == 0 { 128 } else { 16 }).map(row).collect::<Vec<_>>());
+    } else if coefficients.iter().all(|&a| a == 0.0) || coefficients.iter().any(|a| !a.is_finite())
+    {
         assert!(float::roots_ascending(&coefficients, ends).is_err());
         assert!(float::roots_bernstein(&coefficients).is_err());
     } else if shape % 4 == 0 {
