@@ -3,7 +3,7 @@
 use core::array::from_fn;
 
 use crate::arithmetic::sqrt;
-use crate::lanes::{Lanes, Packed, Vector, Wide, operators};
+use crate::lanes::{Lanes, Vector, Wide, operators};
 
 /// Only tests fuse them, to check the bounds for both kinds of rounding on any processor.
 #[derive(Clone, Copy)]
@@ -155,5 +155,3 @@ impl<const IS_FUSED: bool> Wide for Array<IS_FUSED> {
         self.zip(self, |a, _| f64::from_bits(a.to_bits() << 12))
     }
 }
-
-impl<const IS_FUSED: bool> Packed for Array<IS_FUSED> {}

@@ -5,7 +5,7 @@ use crate::evaluate::{Expansion, Taylor};
 use crate::lanes::Lanes;
 use crate::subdivide::END_MARGIN;
 
-/// Covers the roundings in computing a bound, of which there are fewer than a hundred.
+/// Covers the roundings in computing a bound, of which there are fewer than 400 at degree 127.
 const ROUND_UP: f64 = 1.0 + power_of_two(-44);
 
 /// In the lanes where `is_proved`, a root is within `radius` of `value + offset`. The float nearest
@@ -101,7 +101,7 @@ mod tests {
     fn a_ball_holds_a_root_of_every_polynomial_that_fits_the_expansion() {
         let (mut rng, mut proved) = (Rng::with_seed(5), 0);
         for case in 0..1200 {
-            let degree = rng.usize(2..=24);
+            let degree = rng.usize(2..[25, 128][case / 4 % 2]);
             let gamma = (2 * degree + 4) as f64 * U;
             let (at, steep) = [(0, 0), (40, -90), (-40, 90), (-1010, 400)][case % 4];
             let (x, slope) = (float(&mut rng, at), float(&mut rng, steep));

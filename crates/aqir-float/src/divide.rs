@@ -28,7 +28,7 @@ pub(crate) fn exact_step<L: Lanes>(a: Double<L>, x: L, b: Double<L>) -> (Double<
 
 #[cfg_attr(optimized, inline(always))]
 fn coefficient<L: Lanes>(polynomial: &Polynomial<'_>, power: usize) -> Double<L> {
-    Double { high: L::splat(polynomial.high[power]), low: L::splat(polynomial.low[power]) }
+    Double { high: L::splat(polynomial.high[power]), low: L::splat(polynomial.low(power)) }
 }
 
 /// The mask of the lanes where `high + low` is proved to be zero at `x`.

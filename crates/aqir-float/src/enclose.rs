@@ -2,11 +2,12 @@
 
 use crate::arithmetic::{U, power_of_two};
 use crate::certify::Balls;
+use crate::cpu::Instructions;
 use crate::dispatch::dispatch;
 use crate::lanes::{Job, Lanes};
 use crate::list::List;
 use crate::mode::floats_are_default;
-use crate::polynomial::{CAPACITY, Coefficients, LEAST_UNCERTAINTY};
+use crate::polynomial::{CAPACITY, Coefficients, LEAST_UNCERTAINTY, Polynomial};
 use crate::refine::Goal;
 use crate::roots::Range;
 use crate::routes::{Plan, in_double, in_f64};
@@ -35,65 +36,69 @@ pub type Enclosures = List<Enclosure>;
 /// A radius is below 2^-70 of its root unless the root is too ill-conditioned for that. Only the
 /// enclosure of a root at zero holds zero.
 pub fn enclose_roots(coefficients: &[[f64; 2]], relative_error: f64) -> Option<Enclosures> {
-    if !floats_are_default() {
-        return None;
+    let (is_zero_a_root, stored) = check(coefficients, relative_error)?;
+    let mut found = enclose(&stored.polynomial(), Range::new(..), Plan::FREE.instructions)?;
+    if is_zero_a_root {
+        found.insert(found.partition_point(|root| root.high < 0.0), Enclosure::default());
     }
-    dispatch(Enclose { coefficients, relative_error }, Plan::FREE.instructions)
+    Some(found)
+}
+
+/// Encloses the roots in `range`, and perhaps others, in the default float mode. The first and last
+/// coefficients must not be zero.
+#[inline]
+pub(crate) fn enclose(
+    polynomial: &Polynomial<'_>,
+    range: Range,
+    most: Instructions,
+) -> Option<Enclosures> {
+    let mut goal = Enclosed { range, found: List::new(Enclosure::default()) };
+    dispatch(Enclose { polynomial, goal: &mut goal }, most).then_some(goal.found)
 }
 
 struct Enclose<'a> {
-    coefficients: &'a [[f64; 2]],
-    relative_error: f64,
+    polynomial: &'a Polynomial<'a>,
+    goal: &'a mut Enclosed,
 }
 
 impl Job for Enclose<'_> {
-    type Output = Option<Enclosures>;
+    type Output = bool;
 
-    #[cfg_attr(optimized, inline(always))]
-    fn run<L: Lanes>(self) -> Option<Enclosures> {
-        let (is_zero_a_root, stored) = self.check()?;
-        let polynomial = stored.polynomial();
-        let mut goal = Enclosed { range: Range::new(..), found: List::new(Enclosure::default()) };
-        let is_done = !is_beyond_f64(polynomial.high)
-            && in_f64::<L, _>(&polynomial, &mut goal, Plan::FREE).is_ok();
-        if !is_done && !in_double::<L, _>(&polynomial, &mut goal) {
-            return None;
-        }
-        if is_zero_a_root {
-            let place = goal.found.partition_point(|root| root.high < 0.0);
-            goal.found.insert(place, Enclosure::default());
-        }
-        Some(goal.found)
+    fn run<L: Lanes>(self) -> bool {
+        let Self { polynomial, goal } = self;
+        (!is_beyond_f64(polynomial.high) && in_f64::<L, _>(polynomial, goal, Plan::FREE).is_ok())
+            || in_double::<L, _>(polynomial, goal)
     }
 }
 
-/// A guess that the `f64` tier would fail. If the signs alternate, all roots may be positive, and
+/// A guess that the search in `f64` would fail. If the signs alternate, all roots may be positive, and
 /// then an evaluation among them loses 2 to 3 bits for each degree.
 fn is_beyond_f64(coefficients: &[f64]) -> bool {
     coefficients.len() > 18 && coefficients.windows(2).all(|pair| pair[0] * pair[1] < 0.0)
 }
 
-impl Enclose<'_> {
-    /// Whether zero is a root, and the polynomial without it, if the input is fit for these tiers.
-    fn check(&self) -> Option<(bool, Coefficients)> {
-        let is_pair = |[high, low]: &[f64; 2]| high.is_finite() && low.abs() / U <= high.abs();
-        if !self.coefficients.iter().all(is_pair) || !(0.0..1e-3).contains(&self.relative_error) {
-            return None;
-        }
-        let zeros = self.coefficients.iter().position(|[high, _]| *high != 0.0)?;
-        let last = self.coefficients.iter().rposition(|[high, _]| *high != 0.0)?;
-        if zeros > 1 || last >= CAPACITY {
-            return None;
-        }
-        let mut stored = Coefficients::zeros(last + 1 - zeros);
-        for (power, &[high, low]) in self.coefficients[zeros..=last].iter().enumerate() {
-            (stored.high[power], stored.low[power]) = (high, low);
-        }
-        if self.relative_error > 0.0 {
-            stored.uncertainty = self.relative_error.max(2.0 * LEAST_UNCERTAINTY);
-        }
-        Some((zeros == 1, stored))
+/// Whether zero is a root, and the polynomial without it, if the input is fit for these routes.
+fn check(coefficients: &[[f64; 2]], relative_error: f64) -> Option<(bool, Coefficients)> {
+    let is_pair = |[high, low]: &[f64; 2]| high.is_finite() && low.abs() / U <= high.abs();
+    if !floats_are_default()
+        || !coefficients.iter().all(is_pair)
+        || !(0.0..1e-3).contains(&relative_error)
+    {
+        return None;
     }
+    let zeros = coefficients.iter().position(|[high, _]| *high != 0.0)?;
+    let last = coefficients.iter().rposition(|[high, _]| *high != 0.0)?;
+    if zeros > 1 || last >= CAPACITY {
+        return None;
+    }
+    let mut stored = Coefficients::zeros(last + 1 - zeros);
+    for (power, &[high, low]) in coefficients[zeros..=last].iter().enumerate() {
+        (stored.high[power], stored.low[power]) = (high, low);
+    }
+    if relative_error > 0.0 {
+        stored.uncertainty = relative_error.max(2.0 * LEAST_UNCERTAINTY);
+    }
+    Some((zeros == 1, stored))
 }
 
 struct Enclosed {

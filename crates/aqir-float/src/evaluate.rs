@@ -72,7 +72,7 @@ pub(crate) fn expand<L: Lanes, const N: usize>(
 ) -> Expansion<L> {
     let (degree, zero, magnitude) = (polynomial.degree::<N>(), L::splat(0.0), x.abs());
     let high = &polynomial.high[..=degree];
-    let (mut value, mut correction) = (L::splat(high[degree]), L::splat(polynomial.low[degree]));
+    let (mut value, mut correction) = (L::splat(high[degree]), L::splat(polynomial.low(degree)));
     let (mut size, mut lost) = (L::splat(polynomial.size(degree)), correction.abs());
     let (mut slope, mut slope_correction, mut curve) = (zero, zero, zero);
     for power in (0..degree).rev() {
@@ -85,7 +85,7 @@ pub(crate) fn expand<L: Lanes, const N: usize>(
             slope = slope.mul_add(x, value);
         }
         let (next, [first, second]) = horner_step(value, x, L::splat(high[power]));
-        let low = L::splat(polynomial.low[power]);
+        let low = L::splat(polynomial.low(power));
         (value, correction) = (next, correction.mul_add(x, first + low + second));
         lost = lost.mul_add(magnitude, first.abs() + low.abs() + second.abs());
         size = size.mul_add(magnitude, L::splat(polynomial.size(power)));

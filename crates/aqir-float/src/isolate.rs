@@ -6,7 +6,7 @@
 use crate::arithmetic::{Precision, power_of_two};
 use crate::converge::Brackets;
 use crate::lanes::Lanes;
-use crate::polynomial::Polynomial;
+use crate::polynomial::{LONG, Polynomial};
 use crate::refine::{Goal, refine};
 use crate::roots::Range;
 use crate::subdivide::{BothSigns, END_MARGIN, Halves, MAX_DEPTH, Verdict};
@@ -76,10 +76,11 @@ impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G
             return Ok(());
         }
         let limit = self.reach[side].abs();
-        match signs.verdict(side) {
+        let moderate = power_of_two(if N == LONG { 5 } else { 30 });
+        match halves.verdict(side, signs) {
             Verdict::NoRoot => Ok(()),
             // The first split cuts off what lies beyond the range, unless that might overflow.
-            _ if halves.depth == 0 && (power_of_two(-30)..power_of_two(30)).contains(&limit) => {
+            _ if halves.depth == 0 && (1.0 / moderate..moderate).contains(&limit) => {
                 self.split(halves, side, limit * 1.001_414_213_562_373)
             }
             Verdict::OneRoot => {
@@ -103,8 +104,9 @@ impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G
             move || {
                 let parts = halves.split(side & 1, t);
                 self.splits += 1;
-                if !parts.middle.is_normal() || parts.depth > MAX_DEPTH || self.splits > MAX_SPLITS
-                {
+                // Each level of a long polynomial takes kilobytes of the stack.
+                let deepest = if N == LONG { MAX_DEPTH / 2 } else { MAX_DEPTH };
+                if !parts.middle.is_normal() || parts.depth > deepest || self.splits > MAX_SPLITS {
                     return Err(GaveUp { near: parts.middle });
                 }
                 self.visit(&parts)

@@ -99,6 +99,17 @@ pub(crate) trait Wide: Vector {
     fn shift_down(self) -> Self;
     fn shift_up(self) -> Self;
 
+    /// Stores the lanes whose bits are set in `kept`, in order. Junk may follow, up to the width.
+    #[cfg_attr(optimized, inline(always))]
+    fn pack(self, kept: u32, floats: &mut [f64]) {
+        let (mut lanes, floats, mut count) = ([0.0; MAX_WIDTH], &mut floats[..Self::WIDTH], 0);
+        self.store(&mut lanes);
+        for (index, &lane) in lanes[..Self::WIDTH].iter().enumerate() {
+            floats[count % Self::WIDTH] = lane;
+            count += (kept >> index & 1) as usize;
+        }
+    }
+
     /// A power from 0 to 1 of a magnitude, within 7%. The bits of a float are nearly its logarithm.
     #[cfg_attr(optimized, inline(always))]
     fn rough_power(self, exponent: f64) -> Self {
@@ -108,24 +119,9 @@ pub(crate) trait Wide: Vector {
     }
 }
 
-/// A vector that a processor has, of at most eight lanes.
-pub(crate) trait Packed: Wide {
-    /// The lanes whose bits are set in `kept`, in order, and then junk.
-    #[cfg_attr(optimized, inline(always))]
-    fn pack(self, kept: u32) -> Self {
-        let (mut lanes, mut packed, mut count) = ([0.0; 8], [0.0; 8], 0);
-        self.store(&mut lanes);
-        for (index, &lane) in lanes[..Self::WIDTH].iter().enumerate() {
-            packed[count % 8] = lane;
-            count += (kept >> index & 1) as usize;
-        }
-        Self::load(&packed)
-    }
-}
-
 /// Work that can be done with vectors of any width.
 pub(crate) trait WideJob {
-    fn run<L: Packed>(self);
+    fn run<L: Wide>(self);
 }
 
 /// Work that can be done with any kind of lanes.

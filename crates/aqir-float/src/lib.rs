@@ -27,6 +27,7 @@ extern crate std;
 
 mod arithmetic;
 mod array;
+mod ball;
 mod bernstein;
 mod certify;
 mod converge;
@@ -39,6 +40,7 @@ mod evaluate;
 mod isolate;
 mod lanes;
 mod list;
+mod mapped;
 #[allow(unsafe_code)]
 mod mode;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
@@ -53,6 +55,7 @@ mod roots;
 mod routes;
 mod rows;
 mod solve;
+mod square_free;
 mod subdivide;
 #[cfg(test)]
 mod testing;
@@ -70,8 +73,10 @@ pub use solve::{
 };
 #[doc(hidden)]
 pub use {
+    ball::Ball,
     cpu::Instructions,
     enclose::{Enclosure, Enclosures, enclose_roots},
+    mapped::Mapped,
     mode::floats_are_default,
     polynomial::MAX_DEGREE,
     query::{Basis, Query},

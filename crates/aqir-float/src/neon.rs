@@ -2,7 +2,7 @@
 
 use core::arch::aarch64::*;
 
-use crate::lanes::{Lanes, Packed, Vector, Wide, operators};
+use crate::lanes::{Lanes, Vector, Wide, operators};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Neon([float64x2_t; 2]);
@@ -123,5 +123,3 @@ impl Wide for Neon {
         shift_up(a) floats(vshlq_n_u64::<12>(words(a)));
     }
 }
-
-impl Packed for Neon {}

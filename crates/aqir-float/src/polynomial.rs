@@ -3,10 +3,14 @@
 use crate::arithmetic::power_of_two;
 use crate::lanes::Wide;
 
-/// The highest degree that these tiers attempt.
+/// The highest degree that every route takes.
 pub const MAX_DEGREE: usize = 24;
 
 pub(crate) const CAPACITY: usize = MAX_DEGREE + 1;
+
+/// Room for the longest polynomial that the search in `f64` takes. One that is longer than [`CAPACITY`]
+/// is exact, and only its constant term may have a low part. Its roots may need the heap.
+pub(crate) const LONG: usize = 128;
 
 /// The least size of a coefficient. Error bounds are shares of the sizes, so this and
 /// [`LEAST_UNCERTAINTY`] keep every bound above 2^-1000. An operation that underflows errs by less
@@ -58,12 +62,17 @@ impl<'a> Polynomial<'a> {
     /// or just one, which the compiler then knows, so that it unrolls the loops.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn degree<const N: usize>(&self) -> usize {
-        if N == CAPACITY { (self.high.len() - 1).min(MAX_DEGREE) } else { N - 1 }
+        if N >= CAPACITY { (self.high.len() - 1).min(N - 1) } else { N - 1 }
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn size(&self, power: usize) -> f64 {
-        self.high[power].abs() + self.padding[power]
+        self.high[power].abs() + self.padding[power.min(MAX_DEGREE)]
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn low(&self, power: usize) -> f64 {
+        self.low[power.min(MAX_DEGREE)]
     }
 
     /// An exact multiple whose terms are far from overflow and underflow at all roots, if this

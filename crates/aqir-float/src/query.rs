@@ -1,12 +1,11 @@
 //! From a caller's coefficients to a polynomial whose first and last are not zero.
 
-use crate::arithmetic::two_sum;
-use crate::array::Portable;
+use crate::ball::sum;
 use crate::bernstein::to_powers;
 use crate::dispatch::dispatch;
-use crate::lanes::{Job, Lanes, Vector, apart};
+use crate::lanes::{Job, Lanes, apart};
 use crate::mode::floats_are_default;
-use crate::polynomial::{CAPACITY, Coefficients, Polynomial, is_dominated_by_constant, trim};
+use crate::polynomial::{CAPACITY, LONG, Polynomial, is_dominated_by_constant, trim};
 use crate::quadratic::easy_quadratic;
 use crate::refine::Rounded;
 use crate::roots::{Range, Roots};
@@ -69,19 +68,23 @@ impl Query<'_> {
             _ => self.coefficients[power],
         };
         let degree = (0..=last).rfind(|&power| term(power) != 0.0).unwrap_or(0);
-        let mut stored = Coefficients::zeros(degree + 1);
-        for (power, high) in stored.high.get_mut(..=degree)?.iter_mut().enumerate() {
-            *high = term(power);
-        }
-        let (high, low) = two_sum(Portable::splat(term(0)), Portable::splat(-level));
-        (stored.high[0], stored.low[0]) = (high.lanes()[0], low.lanes()[0]);
-        let polynomial = stored.polynomial();
-        if stored.low[0] == 0.0 {
-            Query { coefficients: polynomial.high, basis: Basis::Ascending, ..*self }
-                .solve_by(plan, roots)
+        let (mut short, mut long);
+        let high = if degree < CAPACITY {
+            short = [0.0; CAPACITY];
+            &mut short[..=degree]
         } else {
-            solve_polynomial(&polynomial, &self.range, self.only_the_first, plan, roots)
+            long = [0.0; LONG];
+            long.get_mut(..=degree)?
+        };
+        high.iter_mut().enumerate().for_each(|(power, high)| *high = term(power));
+        let mut low = [0.0; CAPACITY];
+        (high[0], low[0]) = sum(high[0], -level);
+        if low[0] == 0.0 {
+            return Query { coefficients: high, basis: Basis::Ascending, ..*self }
+                .solve_by(plan, roots);
         }
+        let polynomial = &Polynomial { low: &low, ..Polynomial::exact(high) };
+        solve_polynomial(polynomial, &self.range, self.only_the_first, plan, roots)
     }
 
     fn solve_in_general(&self, plan: Plan, roots: &mut Roots) -> Option<Route> {
@@ -109,8 +112,7 @@ pub(crate) fn solve_polynomial(
             round::<L>(self.0, &mut self.1, self.2)
         }
     }
-    let is_finite =
-        polynomial.high.iter().zip(polynomial.low).all(|(high, low)| (high + low).is_finite());
+    let is_finite = polynomial.high.iter().chain(polynomial.low).all(|a| a.is_finite());
     if !is_finite || !range.is_valid() {
         return None;
     }
@@ -160,7 +162,10 @@ impl Job for Solve<'_> {
         let (goal, plan) = (&mut Rounded { range, only_the_first, roots: self.roots }, self.plan);
         match basis {
             Basis::Ascending => ascending::<L>(coefficients, goal, plan),
-            Basis::Descending => descending::<L>(coefficients, goal, plan),
+            Basis::Descending if coefficients.len() <= CAPACITY => {
+                descending::<L, CAPACITY>(coefficients, goal, plan)
+            }
+            Basis::Descending => apart!(descending::<L, LONG>(coefficients, goal, plan)),
             Basis::Bernstein => apart!(bernstein::<L>(coefficients, goal, plan)),
         }
     }
@@ -172,15 +177,19 @@ fn ascending<L: Lanes>(coefficients: &[f64], goal: &mut Rounded<'_>, plan: Plan)
     if plan.allows(Route::Screen) && is_dominated_by_constant(coefficients, goal.range.reach()) {
         return Some(Route::Screen);
     }
-    let (zeros, rest) = trim(coefficients).filter(|(_, rest)| rest.len() <= CAPACITY)?;
+    let (zeros, rest) = trim(coefficients)?;
     let route = round::<L>(&Polynomial::exact(rest), goal, plan)?;
     goal.roots.insert(0.0, zeros, goal.range);
     Some(route)
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn descending<L: Lanes>(coefficients: &[f64], goal: &mut Rounded<'_>, plan: Plan) -> Option<Route> {
-    let mut reversed = [0.0; CAPACITY];
+fn descending<L: Lanes, const N: usize>(
+    coefficients: &[f64],
+    goal: &mut Rounded<'_>,
+    plan: Plan,
+) -> Option<Route> {
+    let mut reversed = [0.0; N];
     let (first, last) = (
         coefficients.iter().position(|&a| a != 0.0)?,
         coefficients.iter().rposition(|&a| a != 0.0)?,

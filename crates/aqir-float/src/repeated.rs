@@ -4,9 +4,45 @@ use crate::divide::divide;
 use crate::lanes::Lanes;
 use crate::polynomial::Polynomial;
 use crate::refine::{Goal, Rounded};
+use crate::roots::Roots;
+use crate::square_free::Integers;
 
 /// Gives a goal the roots of a factor, or says that it cannot.
 pub(crate) type Solver<'a> = &'a dyn Fn(&Polynomial<'_>, &mut Rounded<'_>) -> bool;
+
+/// Gives `goal` the roots if the coefficients are short, and some factor is repeated.
+#[inline(never)]
+pub(crate) fn by_factors(
+    polynomial: &Polynomial<'_>,
+    goal: &mut Rounded<'_>,
+    solve: Solver<'_>,
+) -> Option<()> {
+    let whole = Integers::new(polynomial)?;
+    let mut rest = Some(whole.repeated_part()).filter(|part| !part.is_constant())?;
+    let (mut base, mut power) = (whole.over(&rest)?, 1);
+    goal.clear();
+    // What has not been solved is always `base^power * rest`.
+    while !(base.is_constant() && rest.is_constant()) {
+        let next_rest = rest.repeated_part();
+        let next_base = rest.over(&next_rest)?;
+        let (factor, mut roots) = (base.over(&next_base)?, Roots::empty());
+        if !factor.is_constant() {
+            let goal = &mut Rounded {
+                range: goal.range,
+                only_the_first: goal.only_the_first,
+                roots: &mut roots,
+            };
+            solve(&factor.to_floats()?.polynomial(), goal).then_some(())?;
+        }
+        for root in &roots {
+            // Roots that round alike may be the same, or in either order.
+            let place = goal.roots.binary_search_by(|other| other.value().total_cmp(&root.value()));
+            goal.roots.0.insert(place.err()?, root.repeated(power));
+        }
+        (base, rest, power) = (next_base, next_rest, power + 1);
+    }
+    Some(())
+}
 
 /// Gives `goal` the roots if one is an end of the range, or a short float `near` a point.
 #[cfg_attr(optimized, inline(always))]

@@ -48,6 +48,11 @@ impl Root {
         }
     }
 
+    /// The same root of a power of the polynomial.
+    pub(crate) fn repeated(self, times: usize) -> Self {
+        Self { tag: self.tag + 4 * self.multiplicity() * (times - 1), ..self }
+    }
+
     #[cfg_attr(optimized, inline(always))]
     fn is_above(&self, number: f64, or_equal: bool) -> bool {
         (self.value > number)
@@ -204,7 +209,7 @@ impl Range {
 
     /// Whether the ends are in order, and are neither NaN nor the same infinity.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn is_valid(&self) -> bool {
+    pub fn is_valid(&self) -> bool {
         self.high - self.low >= 0.0
     }
 

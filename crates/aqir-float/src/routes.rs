@@ -9,27 +9,30 @@
 //! | `LaneFormula` | a batch of degree 4 or less | the invariants with their error bounds, and the same Newton step | `LaneSearch` |
 //! | `LaneSearch` | a batch up to [`MAX_DEGREE`] | Descartes' rule with one error bound, and the same Newton step | `Screen` |
 //! | `Screen` | the constant term outweighs the rest on the range, or Bernstein weights have one sign | a sum of magnitudes | `Formula` |
-//! | `Formula` | degree 3 or less | the discriminant with its error bound, and a Newton step with its remainder | `Single` |
-//! | `Single` | up to [`MAX_DEGREE`] | Descartes' rule in `f64` with error bounds, and the same Newton step | `Divide` |
+//! | `Formula` | degree 3 or less | the discriminant with its error bound, and a Newton step with its remainder | `Single`, or for degree 2 `Factor` |
+//! | `Single` | up to degree 127, or [`MAX_DEGREE`] without `std` | Descartes' rule in `f64` with error bounds, and the same Newton step | `Factor` |
+//! | `Factor` | short coefficients and a multiple root, up to [`MAX_DEGREE`] | exact division in integers | `Divide` |
 //! | `Divide` | exact coefficients, and a multiple root that is a short float or an end of the range | exact division | `Double` |
 //! | `Double` | up to [`MAX_DEGREE`] | as `Single`, in double-doubles | `Exact` |
+//! | `Mapped` | in place of all the above, a series or a spline's piece up to [`MAX_DEGREE`] | balls for the changes of basis and variable, and `Screen` to `Double` for simple roots | `Exact` |
 //! | `Exact` | always, but only in the crate `aqir` | integers | an error that names the fault |
 
 use crate::arithmetic::{Double, Single};
 use crate::cpu::Instructions;
 use crate::cubic::cubic;
 use crate::isolate::{GaveUp, search};
-use crate::lanes::{Lanes, Packed, apart};
+use crate::lanes::{Lanes, Wide, apart};
 #[cfg(doc)]
 use crate::polynomial::MAX_DEGREE;
-use crate::polynomial::{CAPACITY, Coefficients, Polynomial};
+use crate::polynomial::{CAPACITY, Coefficients, LONG, Polynomial};
 use crate::quadratic::{linear, quadratic};
 use crate::refine::{Goal, Rounded};
-use crate::repeated::divide_out;
+use crate::repeated::{by_factors, divide_out};
 use crate::wide::batch::Batch;
 use crate::wide::block::{Block, RowSet};
 use crate::wide::formula;
 use crate::wide::levels::Stretches;
+use crate::wide::pair::Four;
 use crate::wide::search::Search;
 
 /// Fewer rows than this do not repay the setting up of a block.
@@ -52,14 +55,16 @@ pub enum Route {
     Screen,
     Formula,
     Single,
+    Factor,
     Divide,
     Double,
+    Mapped,
     Exact,
 }
 
 impl Route {
     /// Every route.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 12] = [
         Self::Levels,
         Self::LaneScreen,
         Self::LaneFormula,
@@ -67,8 +72,10 @@ impl Route {
         Self::Screen,
         Self::Formula,
         Self::Single,
+        Self::Factor,
         Self::Divide,
         Self::Double,
+        Self::Mapped,
         Self::Exact,
     ];
 }
@@ -127,7 +134,7 @@ pub(crate) fn may_share_stretches(batch: &Batch<'_>, plan: Plan) -> bool {
 }
 
 /// Solves what it can of a block's `fit` rows, arranges their roots, and says which it did.
-pub(crate) fn in_lanes<L: Packed>(
+pub(crate) fn in_lanes<L: Wide>(
     block: &mut Block,
     fit: RowSet,
     stretches: Option<&Stretches>,
@@ -141,19 +148,19 @@ pub(crate) fn in_lanes<L: Packed>(
             _ if pending == 0 || !plan.allows(route) => 0,
             (Route::Levels, Some(stretches)) => stretches.solve::<L>(block, pending),
             (Route::LaneScreen, None) if block.highs[0] - block.lows[0] < f64::INFINITY => {
-                pending & apart!(block.screen::<L>())
+                pending & apart!(block.screen::<Four<L>>())
             }
             (Route::LaneFormula, None) if block.degree <= FORMULA_DEGREE => {
                 formula::solve::<L>(block, pending)
             }
             (Route::LaneSearch, _) if pending.count_ones() >= SEARCH_ROWS => {
-                apart!(search.get_or_insert_with(Search::new).solve::<L>(block, pending))
+                search.get_or_insert_with(Search::new).solve::<L>(block, pending)
             }
             _ => 0,
         };
         pending &= !*solved;
     }
-    let solved = fit & !pending & !apart!(block.arrange::<L>());
+    let solved = fit & !pending & !apart!(block.arrange::<Four<L>>());
     tally
         .iter_mut()
         .zip(by_route)
@@ -170,6 +177,7 @@ pub(crate) fn round<L: Lanes>(
 ) -> Option<Route> {
     match in_f64::<L, _>(polynomial, goal, plan) {
         Ok(route) => Some(route),
+        Err(_) if polynomial.high.len() > CAPACITY => None,
         Err(GaveUp { near }) => apart!(round_hard::<L>(polynomial, goal, plan, near)),
     }
 }
@@ -184,6 +192,9 @@ fn round_hard<L: Lanes>(
     let factor = |factor: &Polynomial<'_>, goal: &mut Rounded<'_>| {
         round::<L>(factor, goal, Plan::FREE).is_some()
     };
+    if plan.allows(Route::Factor) && by_factors(polynomial, goal, &factor).is_some() {
+        return Some(Route::Factor);
+    }
     if plan.allows(Route::Divide) && divide_out::<L>(polynomial, goal, near, &factor) {
         return Some(Route::Divide);
     }
@@ -206,12 +217,17 @@ pub(crate) fn in_f64<L: Lanes, G: Goal>(
             return Ok(Route::Formula);
         }
         4 if has_formulas && apart!(cubic::<L, G>(polynomial, goal)) => return Ok(Route::Formula),
+        3 if has_formulas => Err(GaveUp { near: -0.5 * polynomial.high[1] / polynomial.high[2] }),
         _ if !plan.allows(Route::Single) => Err(GaveUp::SOMEWHERE),
         1 => Ok(()),
         4 if is_unrolled => apart!(search::<L, Single<L>, G, 4>(polynomial, goal)),
         5 if is_unrolled => apart!(search::<L, Single<L>, G, 5>(polynomial, goal)),
         6 if is_unrolled => apart!(search::<L, Single<L>, G, 6>(polynomial, goal)),
-        _ => apart!(search::<L, Single<L>, G, CAPACITY>(polynomial, goal)),
+        ..=CAPACITY => apart!(search::<L, Single<L>, G, CAPACITY>(polynomial, goal)),
+        ..=LONG if cfg!(feature = "std") && !G::TAKES_ANY_BALL => {
+            apart!(search::<L, Single<L>, G, LONG>(polynomial, goal))
+        }
+        _ => Err(GaveUp::SOMEWHERE),
     };
     searched.map(|()| Route::Single)
 }

@@ -2,10 +2,9 @@
 
 use core::ops::ControlFlow;
 
-use crate::arithmetic::two_product;
-use crate::array::Portable;
+use crate::ball::product;
 use crate::dispatch::dispatch_wide;
-use crate::lanes::{Lanes, Packed, Vector, WideJob, apart};
+use crate::lanes::{Wide, WideJob, apart};
 use crate::mode::floats_are_default;
 use crate::polynomial::{CAPACITY, Coefficients};
 use crate::query::{Basis, Query, solve_polynomial};
@@ -51,7 +50,7 @@ struct Rows<'a, 'b> {
 }
 
 impl WideJob for &mut Rows<'_, '_> {
-    fn run<L: Packed>(self) {
+    fn run<L: Wide>(self) {
         let (batch, width) = (self.batch, self.batch.width());
         let stretches = may_share_stretches(batch, self.plan).then(|| stretches(batch)).flatten();
         let (block, search) = (&mut Block::new(), &mut None);
@@ -97,8 +96,7 @@ fn stretches(batch: &Batch<'_>) -> Option<Stretches> {
     let mut slope = Coefficients::zeros(degree - zeros);
     for (index, power) in (zeros + 1..=degree).enumerate() {
         // A product with an integer cannot underflow, so this one is exact if it is finite.
-        let (high, low) = two_product(Portable::splat(terms[power]), Portable::splat(power as f64));
-        (slope.high[index], slope.low[index]) = (high.lanes()[0], low.lanes()[0]);
+        (slope.high[index], slope.low[index]) = product(terms[power], power as f64);
     }
     let shared = |ends: &[f64], otherwise| if let [end] = *ends { end } else { otherwise };
     let range =

@@ -10,7 +10,7 @@ use crate::roots::{Range, Root, Roots};
 ///
 /// That is so for input that has no answer: a coefficient that is NaN or infinite, the zero
 /// polynomial, and a range that is reversed or has a NaN for an end. It may be so for a degree above
-/// 24, a multiple root, roots within about 2^-43 of each other relative to their size, and roots near
+/// 24, a multiple root of long coefficients, roots within about 2^-43 of each other relative to their size, and roots near
 /// the limits of `f64`. And it is always so while the thread's floats are not in their default mode,
 /// as when subnormal numbers are flushed to zero.
 ///

@@ -7,7 +7,7 @@
 
 use crate::arithmetic::{Precision, power_of_two};
 use crate::lanes::Lanes;
-use crate::polynomial::{CAPACITY, Polynomial};
+use crate::polynomial::{CAPACITY, LEAST_SIZE, LONG, Polynomial};
 
 /// The most splits on the way to any interval.
 pub(crate) const MAX_DEPTH: u32 = 40;
@@ -46,7 +46,7 @@ impl<L: Lanes, P: Precision<Lanes = L>, const N: usize> Halves<P, N> {
         let mut terms = [P::from_parts(L::splat(0.0), L::splat(0.0)); N];
         for (power, term) in terms[..=degree].iter_mut().enumerate() {
             let sign = L::new([if power % 2 == 1 { -0.0 } else { 0.0 }, 0.0, 0.0, 0.0]);
-            let (high, low) = (polynomial.high[power], polynomial.low[power]);
+            let (high, low) = (polynomial.high[power], polynomial.low(power));
             let size = polynomial.size(power);
             let (high, low) = (L::new([high, high, size, size]), L::new([low, low, 0.0, 0.0]));
             *term = P::from_parts(high ^ sign, low ^ sign);
@@ -67,7 +67,7 @@ impl<L: Lanes, P: Precision<Lanes = L>, const N: usize> Halves<P, N> {
 
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn degree(&self) -> usize {
-        if N == CAPACITY { self.degree.min(N - 1) } else { N - 1 }
+        if N >= CAPACITY { self.degree.min(N - 1) } else { N - 1 }
     }
 
     /// Splits the half `side` at `t`, which is between 2^-400 and 2^400. The new middle is to be
@@ -85,6 +85,9 @@ impl<L: Lanes, P: Precision<Lanes = L>, const N: usize> Halves<P, N> {
             for power in first..degree {
                 terms[power] = terms[power + 1].mul_add(multipliers, terms[power]);
             }
+        }
+        if N == LONG {
+            shrink(&mut terms[..=degree]);
         }
         let (near, far) = (self.near[side], self.far[side]);
         let (inner, outer) = (advance(far, 1.0 / t, near), advance(near, t, far));
@@ -106,13 +109,36 @@ impl<L: Lanes, P: Precision<Lanes = L>, const N: usize> Halves<P, N> {
     /// has no sign.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn signs(&self) -> BothSigns {
+        if N == LONG {
+            // Four bits for each term would not fit, so `verdict` reads one half at a time.
+            return BothSigns { bits: 0, every: 0 };
+        }
         let mut bits = 0;
         for term in self.terms[..=self.degree()].iter().rev() {
-            let (values, sizes) = term.rounded().spread();
-            let both_ways = values ^ L::new([0.0, 0.0, -0.0, -0.0]);
-            bits = (bits << 4) + u128::from(sizes.times(self.tolerance).below(both_ways).bits());
+            bits = (bits << 4) + self.signs_of(term);
         }
         BothSigns { bits, every: (u128::MAX / 15) >> (4 * (31 - self.degree())) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn signs_of(&self, term: &P) -> u128 {
+        let (values, sizes) = term.rounded().spread();
+        let both_ways = values ^ L::new([0.0, 0.0, -0.0, -0.0]);
+        sizes.times(self.tolerance).below(both_ways).bits().into()
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn verdict(&self, side: usize, signs: &BothSigns) -> Verdict {
+        if N == LONG {
+            let (mut positive, mut negative) = (0, 0);
+            for term in self.terms[..=self.degree()].iter().rev() {
+                let bits = self.signs_of(term) >> (side & 1);
+                (positive, negative) = (positive << 1 | bits & 1, negative << 1 | bits >> 2 & 1);
+            }
+            return decide::<1>(positive, negative, u128::MAX >> (LONG - 1 - self.degree()));
+        }
+        let bits = if side == 0 { signs.bits } else { signs.bits >> 1 };
+        decide::<4>(bits & signs.every, (bits >> 2) & signs.every, signs.every)
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -136,6 +162,23 @@ impl<L: Lanes, P: Precision<Lanes = L>, const N: usize> Halves<P, N> {
     pub(crate) fn point(&self, side: usize, t: f64) -> f64 {
         let [numerator, denominator] = advance(self.near[side], t, self.far[side]);
         numerator / denominator
+    }
+}
+
+/// A split of a long polynomial makes its terms far larger, so this scales each half down by a power of
+/// two. That is exact but for underflow, which the least size covers.
+#[cfg_attr(optimized, inline(always))]
+fn shrink<L: Lanes, P: Precision<Lanes = L>>(terms: &mut [P]) {
+    let mut largest = L::splat(power_of_two(200));
+    for term in &*terms {
+        let (_, sizes) = term.rounded().spread();
+        largest = largest.below(sizes).select(sizes, largest);
+    }
+    // The bits of infinity are those of the exponent.
+    let factor = L::splat(power_of_two(200)) / (largest & L::splat(f64::INFINITY));
+    let (zero, least) = (L::splat(0.0), L::new([0.0, 0.0, LEAST_SIZE, LEAST_SIZE]));
+    for term in terms {
+        *term = term.mul_add(P::from_parts(factor, zero), P::from_parts(least, zero));
     }
 }
 
@@ -164,27 +207,21 @@ pub(crate) enum Verdict {
     },
 }
 
-impl BothSigns {
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn verdict(&self, side: usize) -> Verdict {
-        let bits = if side == 0 { self.bits } else { self.bits >> 1 };
-        let (positive, negative) = (bits & self.every, (bits >> 2) & self.every);
-        let unknown = self.every - positive - negative;
-        if unknown != 0 {
-            let (top, is_at_middle) = (self.every.ilog2(), unknown & 1 == 1);
-            if is_at_middle || unknown.ilog2() == top {
-                return Verdict::Stuck { is_at_middle };
-            }
-            return Verdict::Split(0, top as usize / 4);
+/// From one bit in every `STRIDE` for each term.
+#[cfg_attr(optimized, inline(always))]
+fn decide<const STRIDE: u32>(positive: u128, negative: u128, every: u128) -> Verdict {
+    let (unknown, power) = (every - positive - negative, |bit: u32| (bit / STRIDE) as usize);
+    if unknown != 0 {
+        let (top, is_at_middle) = (every.ilog2(), unknown & 1 == 1);
+        if is_at_middle || unknown.ilog2() == top {
+            return Verdict::Stuck { is_at_middle };
         }
-        match (positive ^ (positive >> 4)) & (self.every >> 4) {
-            0 => Verdict::NoRoot,
-            changes if changes & (changes - 1) == 0 => Verdict::OneRoot,
-            changes => Verdict::Split(
-                changes.trailing_zeros() as usize / 4,
-                changes.ilog2() as usize / 4 + 1,
-            ),
-        }
+        return Verdict::Split(0, power(top));
+    }
+    match (positive ^ (positive >> STRIDE)) & (every >> STRIDE) {
+        0 => Verdict::NoRoot,
+        changes if changes & (changes - 1) == 0 => Verdict::OneRoot,
+        changes => Verdict::Split(power(changes.trailing_zeros()), power(changes.ilog2()) + 1),
     }
 }
 
@@ -258,7 +295,8 @@ mod tests {
             (stored.uncertainty, stored.padding) =
                 (power_of_two(-21), [power_of_two(20); CAPACITY]);
             stored.high[..4].copy_from_slice(&terms);
-            let signs = Halves::<Single<Portable>, 4>::of_the_line(&stored.polynomial()).signs();
+            let halves = Halves::<Single<Portable>, 4>::of_the_line(&stored.polynomial());
+            let long = Halves::<Single<Portable>, LONG>::of_the_line(&stored.polynomial());
             for side in 0..2 {
                 let changes: Vec<usize> =
                     (0..3).filter(|&i| (terms[i] * terms[i + 1] < 0.0) == (side == 1)).collect();
@@ -270,7 +308,8 @@ mod tests {
                     (_, [_]) => Verdict::OneRoot,
                     (_, [first, .., last]) => Verdict::Split(*first, last + 1),
                 };
-                assert_eq!(signs.verdict(side), expected, "{terms:?}");
+                assert_eq!(halves.verdict(side, &halves.signs()), expected, "{terms:?}");
+                assert_eq!(long.verdict(side, &long.signs()), expected, "{terms:?}");
             }
         }
     }
@@ -281,5 +320,17 @@ mod tests {
             let halves = Halves::<Single<Portable>, 2>::of_the_line(&Polynomial::exact(&terms));
             assert!((1.0..1.01).contains(&(halves.balance(1, 0, 1) / power_of_two(about))));
         }
+    }
+
+    #[test]
+    fn shrinking_keeps_the_terms_within_their_sizes() {
+        let term = |x: f64| Single::from_parts(Portable::new([x, x, x, x]), Portable::splat(0.0));
+        let mut terms = [term(3.0 * power_of_two(899)), term(power_of_two(-600))];
+        shrink(&mut terms);
+        assert_eq!(*terms[0].rounded().lanes(), [1.5 * power_of_two(200); 4]);
+        assert_eq!(*terms[1].rounded().lanes(), [0.0, 0.0, LEAST_SIZE, LEAST_SIZE]);
+        let mut terms = [term(f64::INFINITY), term(1.0)];
+        shrink(&mut terms);
+        assert!(terms[0].rounded().lanes()[2].is_nan() && terms[1].rounded().lanes()[0] == 0.0);
     }
 }

@@ -7,7 +7,7 @@ use core::arch::x86_64::*;
 
 use crate::array::Portable;
 use crate::cpu::Instructions;
-use crate::lanes::{Job, Lanes, Packed, Vector, Wide, WideJob, operators};
+use crate::lanes::{Job, Lanes, Vector, Wide, WideJob, operators};
 
 /// Runs `job` with AVX2 and FMA if the processor has them and `most` allows, and else portably.
 #[cfg_attr(optimized, inline(always))]
@@ -145,11 +145,9 @@ impl Wide for Avx2 {
         shift_down(a) _mm256_castsi256_pd(_mm256_srli_epi64::<12>(_mm256_castpd_si256(a)));
         shift_up(a) _mm256_castsi256_pd(_mm256_slli_epi64::<12>(_mm256_castpd_si256(a)));
     }
-}
 
-impl Packed for Avx2 {
     #[cfg_attr(optimized, inline(always))]
-    fn pack(self, kept: u32) -> Self {
+    fn pack(self, kept: u32, floats: &mut [f64]) {
         /// For each mask, the places of the kept floats' halves, a byte each.
         const PLACES: [i64; 16] = {
             let (mut places, mut mask) = ([0; 16], 1usize);
@@ -162,6 +160,7 @@ impl Packed for Avx2 {
         };
         let places = vector!(_mm256_cvtepu8_epi32(_mm_cvtsi64_si128(PLACES[kept as usize % 16])));
         Self(vector!(_mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(self.0), places))))
+            .store(floats);
     }
 }
 
@@ -239,11 +238,9 @@ impl Wide for Avx512 {
         shift_down(a) _mm512_castsi512_pd(_mm512_srli_epi64::<12>(_mm512_castpd_si512(a)));
         shift_up(a) _mm512_castsi512_pd(_mm512_slli_epi64::<12>(_mm512_castpd_si512(a)));
     }
-}
 
-impl Packed for Avx512 {
     #[cfg_attr(optimized, inline(always))]
-    fn pack(self, kept: u32) -> Self {
-        Self(vector!(_mm512_mask_compress_pd(self.0, kept as u8, self.0)))
+    fn pack(self, kept: u32, floats: &mut [f64]) {
+        Self(vector!(_mm512_mask_compress_pd(self.0, kept as u8, self.0))).store(floats);
     }
 }

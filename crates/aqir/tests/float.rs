@@ -10,8 +10,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use aqir::float::{
-    Basis, Query, Range, Root, Rows, exact_roots_with, first_root_ascending, first_root_descending,
-    roots_ascending, roots_bernstein, roots_descending,
+    Basis, Query, Range, Root, Rows, Spline, exact_roots_with, first_root_ascending,
+    first_root_descending, roots_ascending, roots_bernstein, roots_descending,
 };
 use aqir::{Dyadic, ErrorKind, IBig, Options, Polynomial};
 use aqir_float::{Route, enclose_roots};
@@ -73,6 +73,13 @@ fn every_route_is_reached_and_checked() {
             |k: u8| Row { terms: terms.clone(), level: f64::from(k) / 4.0, range: [0.0, 1.0] };
         check_rows(&(0..128).map(row).collect::<Vec<_>>());
     }
+    float_check::curves::check_series(
+        aqir::Basis::Legendre,
+        &[0.1, 1.0],
+        [[0.0, 3.0], [-1.0, 1.0]],
+        &[0.0],
+        [0.0, 9.0],
+    );
     let reached = float_check::REACHED.take();
     for route in Route::ALL {
         assert!(reached.contains(&route), "{route:?} was never reached");
@@ -211,17 +218,17 @@ fn distinct_roots_that_round_alike_are_both_listed() {
 #[test]
 fn random_polynomials_of_any_degree_are_right_and_the_low_ones_quick() {
     let mut rng = Rng::with_seed(1);
-    for degree in (0..=26).chain([40]) {
-        let tiers = (0..12).flat_map(|_| {
+    for degree in (0..=26).chain([40, 127, 128]) {
+        let tiers = (0..if degree < 50 { 12 } else { 2 }).flat_map(|_| {
             let coefficients = uniform(&mut rng, degree);
             let ends = (Excluded(-2.0 * rng.f64()), Included(4.0 * rng.f64()));
             [
                 check_powers(&coefficients, LINE),
                 check_powers(&coefficients, ends),
-                check_bernstein(&coefficients),
+                check_bernstein(&coefficients).or((degree > 24).then_some(Route::Exact)),
             ]
         });
-        assert_quick(tiers, if degree <= 24 { 100 } else { 0 });
+        assert_quick(tiers, if degree <= 127 { 100 } else { 0 });
     }
 }
 
@@ -255,6 +262,30 @@ fn short_roots_are_quick_even_if_repeated_or_on_the_ends() {
         weights.iter().any(|&weight| weight != 0.0).then(|| check_bernstein(&weights))
     });
     assert_quick(tiers, 97);
+}
+
+#[test]
+fn multiple_roots_of_short_coefficients_are_quick() {
+    let mut rng = Rng::with_seed(11);
+    let tiers = (0..200).map(|_| {
+        let mut product = vec![[1.0, -0.375, 2f64.powi(-1060)][rng.usize(..3)]];
+        for power in [rng.usize(..2), rng.usize(1..3), rng.usize(..2) * 3] {
+            let factor: Vec<f64> =
+                (0..rng.usize(2..4)).map(|_| f64::from(rng.i8(-9..9) | 1)).collect();
+            for _ in 0..power {
+                let term = |n: usize| -> f64 {
+                    factor
+                        .iter()
+                        .enumerate()
+                        .filter_map(|(i, a)| Some(a * product.get(n.checked_sub(i)?)?))
+                        .sum()
+                };
+                product = (0..product.len() + factor.len() - 1).map(term).collect();
+            }
+        }
+        check_powers(&product, if rng.bool() { LINE } else { (Excluded(-1.0), Included(3.0)) })
+    });
+    assert_quick(tiers, 100);
 }
 
 #[test]
@@ -340,10 +371,10 @@ fn the_quick_tiers_do_not_allocate() {
     let cases: Vec<_> = (0..=24).map(|degree| uniform(&mut rng, degree)).collect();
     let hard =
         [product((1..=16).map(f64::from)), product([1.0, 1.0, 3.0]), product([0.1, 0.1, 0.1])];
-    assert!(
-        hard.iter()
-            .all(|case| matches!(check_powers(case, LINE), Some(Route::Double | Route::Divide)))
-    );
+    assert!(hard.iter().all(|case| matches!(
+        check_powers(case, LINE),
+        Some(Route::Double | Route::Factor | Route::Divide)
+    )));
     let (many, mut out) = (uniform(&mut rng, 1500), [0.0; 1500]);
     let before = ALLOCATIONS.get();
     for case in &cases {
@@ -357,6 +388,13 @@ fn the_quick_tiers_do_not_allocate() {
         let out = &mut out[..150 * (length - 1)];
         Rows::ascending(&many[..150 * length], length).roots(out).unwrap();
         Rows::ascending(&many[..length], length).equals(&many[1..151]).roots(out).unwrap();
+    }
+    Rows::series(aqir::Basis::Legendre, &many[..50], 10, [0.0, 3.0], [-1.0, 1.0])
+        .roots(&mut out[..45])
+        .unwrap();
+    let knots: [f64; 20] = std::array::from_fn(|i| i as f64);
+    for spline in [Spline::powers(&knots, &many[..76]), Spline::b_spline(&knots, &many, 3)] {
+        assert!(spline.unwrap().roots(&mut out).unwrap() > 0);
     }
     assert_eq!(ALLOCATIONS.get(), before);
     black_box(roots_ascending(&[-TINY, 2.0], ..).unwrap());

@@ -150,7 +150,7 @@ fn many_rows_are_those_of_the_one_row_solver() {
 #[test]
 fn bad_rows_get_nans_and_the_first_is_named() {
     let mut rng = Rng::with_seed(5);
-    for length in [1, 2, 3, 4, 5, 6, 30] {
+    for length in [1, 2, 3, 4, 5, 6, 27] {
         let mut rows = Vec::new();
         for bad in [f64::NAN, INF, -INF, 0.0] {
             for place in 0..length.min(6) + 3 {

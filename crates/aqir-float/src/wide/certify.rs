@@ -46,7 +46,7 @@ struct Step<V> {
 /// five roundings in the shift, and those in the radius itself.
 ///
 /// An operation that underflows errs by under 2^-1070, which later steps magnify by at most `|x|^n` or
-/// 1. The least size in the first and last terms covers that. Other overflow than what is tested for
+/// by one. The least size in the first and last terms covers that. Other overflow than what is tested for
 /// makes the radius infinite or NaN.
 #[cfg_attr(optimized, inline(always))]
 fn newton<V: Wide>(terms: &[V], rest: V, x: V) -> Step<V> {

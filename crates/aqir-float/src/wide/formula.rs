@@ -3,7 +3,7 @@
 use super::block::{Block, ROWS, RowSet, part};
 use super::certify::nearest_root;
 use super::count::{Depressed, discriminant};
-use super::pair::Pair;
+use super::pair::Four;
 use crate::lanes::{Wide, apart};
 
 /// Solves what it can of the `pending` rows, whose degree is from 1 to 4, and says which it did. The
@@ -11,10 +11,10 @@ use crate::lanes::{Wide, apart};
 #[cfg_attr(optimized, inline(always))]
 pub(crate) fn solve<L: Wide>(block: &mut Block, pending: RowSet) -> RowSet {
     match block.degree {
-        1 => apart!(of_length::<Pair<L>, 2>(block, pending)),
-        2 => apart!(of_length::<Pair<L>, 3>(block, pending)),
-        3 => apart!(of_length::<Pair<L>, 4>(block, pending)),
-        _ => apart!(of_length::<Pair<L>, 5>(block, pending)),
+        1 => apart!(of_length::<Four<L>, 2>(block, pending)),
+        2 => apart!(of_length::<Four<L>, 3>(block, pending)),
+        3 => apart!(of_length::<Four<L>, 4>(block, pending)),
+        _ => apart!(of_length::<Four<L>, 5>(block, pending)),
     }
 }
 

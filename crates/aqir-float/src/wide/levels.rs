@@ -3,7 +3,7 @@
 
 use super::block::{Block, ROWS, RowSet, part};
 use super::certify::nearest_root;
-use super::pair::Pair;
+use super::pair::Four;
 use crate::arithmetic::{U, power_of_two};
 use crate::converge::{Brackets, converge_in_lanes};
 use crate::lanes::{Wide, apart};
@@ -128,7 +128,7 @@ impl Stretches {
     /// Solves what it can of the `pending` rows, and says which it did. The block must have no roots yet.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn solve<L: Wide>(&self, block: &mut Block, pending: RowSet) -> RowSet {
-        apart!(self.solve_in::<Pair<L>>(block, pending))
+        apart!(self.solve_in::<Four<L>>(block, pending))
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -9,5 +9,5 @@ mod certify;
 mod count;
 pub(crate) mod formula;
 pub(crate) mod levels;
-mod pair;
+pub(crate) mod pair;
 pub(crate) mod search;

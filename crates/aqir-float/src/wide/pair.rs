@@ -16,6 +16,8 @@ operators! {
     BitXor bitxor Self(a.0 ^ b.0, a.1 ^ b.1);
 }
 
+pub(crate) type Four<V> = Pair<Pair<V>>;
+
 macro_rules! in_both {
     ($($method:ident($($operand:ident),*);)*) => {$(
         #[cfg_attr(optimized, inline(always))]
@@ -64,6 +66,13 @@ impl<V: Wide> Wide for Pair<V> {
         let floats = &mut floats[..Self::WIDTH];
         self.0.store(floats);
         self.1.store(&mut floats[V::WIDTH..]);
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn pack(self, kept: u32, floats: &mut [f64]) {
+        let (floats, first) = (&mut floats[..Self::WIDTH], kept & ((1 << V::WIDTH) - 1));
+        self.0.pack(first, floats);
+        self.1.pack(kept >> V::WIDTH, &mut floats[(first.count_ones() as usize).min(V::WIDTH)..]);
     }
 
     in_both! {

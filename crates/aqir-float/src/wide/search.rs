@@ -10,7 +10,7 @@ use super::certify::nearest_root;
 use super::pair::Pair;
 use crate::arithmetic::{U, power_of_two};
 use crate::converge::{Brackets, converge_in_lanes};
-use crate::lanes::{MAX_WIDTH, Packed, Vector, Wide, apart};
+use crate::lanes::{MAX_WIDTH, Wide, apart};
 use crate::polynomial::{BINOMIALS, CAPACITY, MAX_DEGREE};
 
 /// The most splits on the way to any interval.
@@ -23,7 +23,7 @@ const MAX_SCALE: f64 = power_of_two(40);
 const MARGIN: f64 = 16.0 * U;
 
 /// Room for intervals, and for roots. Rows that would need more are given up.
-const ROOM: usize = 96;
+const ROOM: usize = 128;
 
 /// An interval's columns, before its terms. The owner is a row, plus [`ROWS`] on the negative side.
 /// The last is a floor: what ends before it is out of range.
@@ -31,6 +31,15 @@ const OWNER: usize = 0;
 const START: usize = 1;
 const WIDTH: usize = 2;
 const TERMS: usize = 4;
+
+static OWNERS: [f64; 2 * ROWS] = {
+    let (mut owners, mut owner) = ([0.0; 2 * ROWS], 0);
+    while owner < 2 * ROWS {
+        owners[owner] = owner as f64;
+        owner += 1;
+    }
+    owners
+};
 
 /// A root's columns are an interval's first three, and then these.
 const GUESS: usize = 3;
@@ -83,7 +92,12 @@ impl Search {
 
     /// Solves what it can of the `pending` rows, and says which it did.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn solve<L: Packed>(&mut self, block: &mut Block, pending: RowSet) -> RowSet {
+    pub(crate) fn solve<L: Wide>(&mut self, block: &mut Block, pending: RowSet) -> RowSet {
+        apart!(self.solve_in::<Pair<L>>(block, pending))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn solve_in<L: Wide>(&mut self, block: &mut Block, pending: RowSet) -> RowSet {
         (self.counts, self.failed) = ([0; ROWS], 0);
         for column in &mut block.roots[..block.slots] {
             members(pending).for_each(|row| column[row] = f64::NAN);
@@ -94,10 +108,10 @@ impl Search {
         let mut owners = (0..2 * ROWS).step_by(L::WIDTH);
         loop {
             if self.root_count + 2 * L::WIDTH > ROOM {
-                apart!(self.round_roots::<Pair<L>>(block, Pair::<L>::WIDTH));
+                apart!(self.round_roots::<Pair<L>>(block, 2 * L::WIDTH));
             }
             // Splitting waits for a few vectors, so that one split seldom waits for the last.
-            if self.interval_count < 4 * L::WIDTH
+            if self.interval_count < 2 * L::WIDTH
                 && let Some(owner) = owners.next()
             {
                 if let Some(whole) =
@@ -167,7 +181,7 @@ impl Search {
         }
         let near = near.max(zero);
         let floor = (near / near.mul_add(one - bend, scale)).times(1.0 - MARGIN);
-        let owners = V::load(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + V::splat(owner as f64);
+        let owners = V::load(&OWNERS[owner..]);
         Some(Intervals { head: [owners, zero, one, floor], terms, present: present & is_finite })
     }
 
@@ -198,7 +212,7 @@ impl Search {
             *term = term.times(power_of_two(-(index as i64)));
         }
         let [owner, start, width, floor] = head;
-        let (width, present) = (width.times(0.5), (1 << taken) - 1);
+        let (width, present) = (width.times(0.5), u32::MAX >> (32 - taken));
         [
             Intervals { head: [owner, start, width, floor], terms: lower, present },
             Intervals { head: [owner, start + width, width, floor], terms: upper, present },
@@ -207,7 +221,7 @@ impl Search {
 
     /// Drops each interval, or keeps it for its root, or keeps it to be split, or gives up its row.
     #[cfg_attr(optimized, inline(always))]
-    fn sort<V: Packed>(&mut self, intervals: &Intervals<'_, V>) {
+    fn sort<V: Wide>(&mut self, intervals: &Intervals<'_, V>) {
         /// Each change of sign adds this and its place to a tally.
         const CHANGE: f64 = 32.0;
         let Intervals { head: head @ [owner, start, width, floor], terms, present } = *intervals;
@@ -227,7 +241,7 @@ impl Search {
         for (vector, column) in
             [owner, start, width, guess, terms[degree]].iter().zip(&mut self.roots)
         {
-            vector.pack(has_a_root).store(&mut column[at..]);
+            vector.pack(has_a_root, &mut column[at..]);
         }
         self.root_count += has_a_root.count_ones() as usize;
 
@@ -240,10 +254,10 @@ impl Search {
             let at = self.interval_count.min(ROOM - V::WIDTH);
             let (heads, tails) = self.intervals.split_at_mut(TERMS);
             for (vector, column) in head.iter().zip(heads) {
-                vector.pack(to_split).store(&mut column[at..]);
+                vector.pack(to_split, &mut column[at..]);
             }
             for (vector, column) in terms.iter().zip(tails) {
-                vector.pack(to_split).store(&mut column[at..]);
+                vector.pack(to_split, &mut column[at..]);
             }
             self.interval_count += to_split.count_ones() as usize;
         }
@@ -292,7 +306,8 @@ impl Search {
                 at_high: V::load(&self.roots[LAST_TERM][at..]) ^ sign,
             };
             let x = converge_in_lanes(terms, &brackets);
-            let root = nearest_root(terms, gather(&block.rest, &owners), x, (1 << taken) - 1);
+            let root =
+                nearest_root(terms, gather(&block.rest, &owners), x, u32::MAX >> (32 - taken));
             let is_inside = is_between(near, root ^ sign, far).bits();
             let mut roots = [0.0; MAX_WIDTH];
             root.store(&mut roots);
@@ -343,6 +358,7 @@ mod tests {
 
     use super::*;
     use crate::array::Portable as V;
+    use crate::lanes::Vector;
     use crate::testing::{Exact, abs, exact, first, float, is_set, value_at};
 
     /// The value at `t` of the polynomial with these Bernstein coefficients.

@@ -33,11 +33,16 @@ pub(super) fn exact_roots_at(query: &Query<'_>, level: f64, options: &Options) -
     )
 }
 
+pub(super) fn check_level(level: f64) -> Result<()> {
+    if level.is_finite() {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("the level is {level}, and has to be finite")))
+}
+
 /// A polynomial less a level.
 pub(super) fn minus(polynomial: Polynomial, level: f64) -> Result<Polynomial> {
-    if !level.is_finite() {
-        return Err(Error::invalid(format!("the level is {level}, and has to be finite")));
-    }
+    check_level(level)?;
     Ok(if level == 0.0 { polynomial } else { polynomial - level })
 }
 

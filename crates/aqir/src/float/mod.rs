@@ -15,6 +15,9 @@
 //! [`Polynomial::roots`](crate::Polynomial::roots) and [`to_f64`](crate::Root::to_f64), bit for bit,
 //! on every processor.
 //!
+//! [`Rows`] solves many polynomials, series or levels at once, several times faster, and [`Spline`]
+//! finds where a spline meets a level.
+//!
 //! Nearly all polynomials up to degree 24 are decided in `f64` or double-double arithmetic, with
 //! proved error bounds. That does not allocate. The rest go to the exact solver,
 //! which takes microseconds. A program that can do without it may use the small crate
@@ -22,6 +25,9 @@
 
 mod exact;
 mod rows;
+mod scalar;
+mod series;
+mod spline;
 
 use std::ops::RangeBounds;
 
@@ -32,6 +38,7 @@ pub use aqir_float::{IntoIter, Root, Roots};
 #[doc(hidden)]
 pub use exact::{exact_roots, exact_roots_with};
 pub use rows::Rows;
+pub use spline::Spline;
 
 use crate::error::Result;
 

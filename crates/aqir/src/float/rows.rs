@@ -2,10 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use aqir_float::{Basis, Batch, Plan, Query, Route, Tally, solve_rows, write_roots};
+use aqir_float::{Basis, Batch, Mapped, Plan, Query, Roots, Route, Tally, solve_rows, write_roots};
 use aqir_words::with_default_floats;
 
-use super::exact::exact_roots_at;
+use super::exact::{self, exact_roots_at};
+use super::series::Series;
 use crate::Options;
 use crate::error::{Error, Result};
 
@@ -35,6 +36,7 @@ use crate::error::{Error, Result};
 pub struct Rows<'a> {
     /// Its count, and whether only the first root is wanted, are set when it is solved.
     batch: Batch<'a>,
+    series: Option<Series>,
 }
 
 impl<'a> Rows<'a> {
@@ -52,7 +54,7 @@ impl<'a> Rows<'a> {
             highs,
             only_the_first,
         };
-        Self { batch }
+        Self { batch, series: None }
     }
 
     /// As [`ascending`](Self::ascending), with the leading coefficient first.
@@ -60,6 +62,32 @@ impl<'a> Rows<'a> {
         let mut rows = Self::ascending(coefficients, length);
         rows.batch.is_descending = true;
         rows
+    }
+
+    /// Series of `length` weights each, as in NumPy: the sum of `weights[n]` times member `n` of the
+    /// basis, whose variable is mapped from the `domain` onto the `window`. Both are taken exactly. The
+    /// domain does not bound the roots; a [`range`](Self::range) does.
+    ///
+    /// Series are solved one row at a time, and each is quick up to degree 24.
+    ///
+    /// ```
+    /// use aqir::Basis;
+    /// use aqir::float::Rows;
+    ///
+    /// let mut roots = [0.0; 2];
+    /// let fit = Rows::series(Basis::ChebyshevT, &[0.0, 0.0, 1.0], 3, [10.0, 14.0], [-1.0, 1.0]);
+    /// fit.equals(&[-0.5]).roots(&mut roots)?;
+    /// assert_eq!(roots, [11.0, 13.0]);
+    /// # Ok::<(), aqir::Error>(())
+    /// ```
+    pub fn series(
+        basis: crate::Basis,
+        weights: &'a [f64],
+        length: usize,
+        domain: [f64; 2],
+        window: [f64; 2],
+    ) -> Self {
+        Self { series: Some(Series { basis, domain, window }), ..Self::ascending(weights, length) }
     }
 
     /// Asks where the polynomial equals a level other than zero. The level is subtracted exactly.
@@ -79,7 +107,8 @@ impl<'a> Rows<'a> {
     ///
     /// # Errors
     ///
-    /// If the slices' lengths do not fit together, nothing is written. If rows are at fault as in
+    /// If the slices' lengths do not fit together, or a domain or window has not two different finite
+    /// ends, nothing is written. If rows are at fault as in
     /// [`roots_ascending`](super::roots_ascending), or by a level that is not finite, they get NaNs,
     /// all others are solved, and the error is that of the first.
     pub fn roots(&self, out: &mut [f64]) -> Result<()> {
@@ -124,23 +153,27 @@ impl<'a> Rows<'a> {
                 "{count} rows need {width} floats each for their roots, but the buffer has {room}"
             )));
         }
-        let (mut outcome, mut solved_exactly) = (Ok(()), 0);
-        let mut exactly = |row: usize, out: &mut [f64]| {
-            let (coefficients, level, range) = batch.row(row);
-            let basis = if batch.is_descending { Basis::Descending } else { Basis::Ascending };
-            let query = Query { coefficients, basis, range, only_the_first };
-            match exact_roots_at(&query, level, options) {
-                Ok(roots) => {
-                    write_roots(&roots, out);
-                    solved_exactly += 1;
+        with_default_floats(|| {
+            self.series.as_ref().map_or(Ok(()), Series::check)?;
+            let series = self.series.filter(|series| !series.is_plain());
+            let (mut outcome, mut solved_exactly) = (Ok(()), 0);
+            let exactly = &mut |row: usize, out: &mut [f64]| {
+                match exact_row(batch, series, row, options) {
+                    Ok(roots) => {
+                        write_roots(&roots, out);
+                        solved_exactly += 1;
+                    }
+                    Err(error) => outcome = on_error(row, error),
                 }
-                Err(error) => outcome = on_error(row, error),
-            }
-            if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        };
-        let mut tally = with_default_floats(|| solve_rows(batch, plan, out, &mut exactly));
-        tally[Route::Exact as usize] = solved_exactly;
-        outcome.map(|()| tally)
+                if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            };
+            let mut tally = match series {
+                Some(series) => solve_series(batch, &series, plan, out, exactly),
+                None => solve_rows(batch, plan, out, exactly),
+            };
+            tally[Route::Exact as usize] = solved_exactly;
+            outcome.map(|()| tally)
+        })
     }
 
     fn count(&self) -> Result<usize> {
@@ -166,4 +199,61 @@ impl<'a> Rows<'a> {
             None => Ok(count),
         }
     }
+}
+
+fn exact_row(
+    batch: &Batch<'_>,
+    series: Option<Series>,
+    row: usize,
+    options: &Options,
+) -> Result<Roots> {
+    let ((coefficients, level, range), only_the_first) = (batch.row(row), batch.only_the_first);
+    let Some(series) = series else {
+        let basis = if batch.is_descending { Basis::Descending } else { Basis::Ascending };
+        return exact_roots_at(
+            &Query { coefficients, basis, range, only_the_first },
+            level,
+            options,
+        );
+    };
+    exact::solve(
+        &|_| exact::minus(series.polynomial(coefficients)?, level),
+        range,
+        only_the_first,
+        options,
+    )
+}
+
+/// As [`solve_rows`], for series. One that all rows share is converted to powers once.
+fn solve_series(
+    batch: &Batch<'_>,
+    series: &Series,
+    plan: Plan,
+    out: &mut [f64],
+    fallback: &mut dyn FnMut(usize, &mut [f64]) -> ControlFlow<()>,
+) -> Tally {
+    let ((origin, slope), width) = (series.map(), batch.width());
+    let (mut tally, mut powers) = (Tally::default(), None);
+    out.fill(f64::NAN);
+    for row in 0..batch.count {
+        let ((weights, level, range), out) = (batch.row(row), &mut out[row * width..][..width]);
+        if plan.allows(Route::Mapped) && (row == 0 || !batch.is_shared()) {
+            powers = series.powers(weights);
+        }
+        let roots = powers.and_then(|mut terms| {
+            terms[0] = terms[0] - level.into();
+            let terms = &terms[..weights.len().min(terms.len())];
+            Mapped { terms, origin, slope }.roots(range.low, range.high, plan.instructions)
+        });
+        // A root that rounds to an end may be on either side of it.
+        match roots.filter(|roots| !roots.contains(&range.low) && !roots.contains(&range.high)) {
+            Some(roots) => {
+                out.iter_mut().zip(roots.iter()).for_each(|(place, &root)| *place = root);
+                tally[Route::Mapped as usize] += 1;
+            }
+            None if fallback(row, out).is_break() => break,
+            None => {}
+        }
+    }
+    tally
 }

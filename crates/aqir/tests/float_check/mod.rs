@@ -1,5 +1,7 @@
 //! Holds every route of `aqir::float` to the exact solver. The fuzz target shares this file.
 
+#[allow(dead_code)]
+pub(crate) mod curves;
 pub(crate) mod rows;
 
 use std::cell::{Cell, RefCell};
@@ -203,6 +205,20 @@ fn check_polynomial_bytes(data: &[u8]) {
     {
         assert!(float::roots_ascending(&coefficients, ends).is_err());
         assert!(float::roots_bernstein(&coefficients).is_err());
+    } else if kinds / 16 % 4 == 2 && a != b && coefficients.len() < 9 {
+        let basis = curves::BASES[usize::from(shape / 4 % 8)];
+        let range =
+            if kinds % 2 == 0 { [f64::NEG_INFINITY, f64::INFINITY] } else { [a.min(b), a.max(b)] };
+        curves::check_series(basis, &coefficients, [[a, b], [-1.0, 1.0]], &[0.0, b], range);
+        // The rule for knots has no oracle, but every route has to give the same answer.
+        let (knots, pieces) = ([a.min(b), 0.5 * a + 0.5 * b, a.max(b)], coefficients.repeat(2));
+        for spline in
+            [float::Spline::powers(&knots, &pieces), float::Spline::bernstein(&knots, &pieces)]
+        {
+            spline
+                .into_iter()
+                .for_each(|spline| drop(curves::spline_roots(spline.extrapolate(kinds / 64 == 0))));
+        }
     } else if shape % 4 == 0 {
         check_bernstein(&coefficients);
     } else {
