@@ -3,6 +3,7 @@
 use aqir_algebra::{Basis, Budget, Quotient, checked_degree};
 use aqir_real::Real;
 
+use super::words::is_listed;
 use crate::error::ErrorKind::{Syntax, Unsupported};
 use crate::error::Result;
 
@@ -62,10 +63,7 @@ const CALLED: [(&str, Function); 16] = [
 
 pub(super) fn called(name: &str) -> Option<Function> {
     // Variables are looked up too, and most are short.
-    let row = CALLED
-        .iter()
-        .filter(|_| name.len() > 5)
-        .find(|(names, _)| names.split(' ').any(|own| own == name));
+    let row = CALLED.iter().filter(|_| name.len() > 5).find(|(names, _)| is_listed(name, names));
     row.map(|&(_, function)| function)
 }
 

@@ -185,7 +185,7 @@ fn superscript(text: &str) -> Result<(Kind<'_>, &str)> {
 
 /// The value of a text that is all raised digits.
 pub(crate) fn superscript_value(text: &str) -> Option<usize> {
-    match superscript(text) {
+    match superscript(Some(text).filter(|text| text.starts_with(SUPERSCRIPTS))?) {
         Ok((Kind::Superscript(value), "")) => value.try_into().ok(),
         _ => None,
     }

@@ -21,4 +21,4 @@ pub(crate) use parser::{constant, equation, polynomial};
 pub use scope::Scope;
 pub(crate) use scope::{is_reserved, limits_in_force};
 pub(crate) use variable::Variable;
-pub(crate) use words::{is_name, name, names, unqualified};
+pub(crate) use words::{is_among, is_listed, is_name, name, names, unqualified};

@@ -95,7 +95,7 @@ impl<'a> Variable<'a> {
     /// Refuses a name that was taken for the variable but may mean something else.
     pub(super) fn check(self, has_power: bool) -> Result<()> {
         let Self::Found(name) = self else { return Ok(()) };
-        let shown = quote(name);
+        let shown = || quote(name);
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let index = digits(&name[stem.len()..]).0;
         let glued = name.strip_suffix('x').unwrap_or(stem);
@@ -103,8 +103,9 @@ impl<'a> Variable<'a> {
             Ambiguous.at(
                 name,
                 format!(
-                    "{shown} may be the variable or the imaginary unit; call the variable x, as \
-                 complex coefficients are not supported"
+                    "{} may be the variable or the imaginary unit; call the variable x, as \
+                 complex coefficients are not supported",
+                    shown()
                 ),
             )
         } else if function(glued).is_some()
@@ -114,15 +115,20 @@ impl<'a> Variable<'a> {
             Ambiguous.at(
                 name,
                 format!(
-                    "{shown} may be one name or two; write it as in pi*x or sqrt(2), or call the \
-                 variable x"
+                    "{} may be one name or two; write it as in pi*x or sqrt(2), or call the \
+                 variable x",
+                    shown()
                 ),
             )
         } else if !has_power && stem.chars().count() == 1 && !matches!(index, "" | "0" | "1") {
-            Ambiguous.at(name, format!(
-                "{shown} may be a name or a power that lost its `^`; write {stem}^n, or call the \
-                 variable {stem}"
-            ))
+            Ambiguous.at(
+                name,
+                format!(
+                    "{} may be a name or a power that lost its `^`; write {stem}^n, or call the \
+                 variable {stem}",
+                    shown()
+                ),
+            )
         } else {
             Ok(())
         }

@@ -1,13 +1,14 @@
 //! What a cell of a table or an entry of a list looks like, before it is read.
 
-use super::label::is_among;
-use super::pieces::{has_separator, is_digits, is_plain_number, names, split};
+use super::pieces::{has_separator, is_among, is_digits, is_plain_number, names, split};
 use crate::expression::{Literal, is_reserved, name};
 
 const MISSING_VALUES: &str = "n/a n.a. na #n/a <na> null nil none missing unknown tbd ?";
 
 pub(crate) fn is_missing(cell: &str) -> bool {
-    cell.len() < 8 && is_among(cell, MISSING_VALUES)
+    (cell == "?" || (2..8).contains(&cell.len()))
+        && cell.starts_with(|c: char| !c.is_ascii_digit())
+        && is_among(cell, MISSING_VALUES)
 }
 
 fn is_constant_name(name: &str) -> bool {
@@ -29,6 +30,9 @@ pub(crate) fn is_formula(cell: &str) -> bool {
 }
 
 fn has_suffix(cell: &str) -> bool {
+    if !cell.bytes().any(|byte| byte.is_ascii_alphabetic() || byte == b'_') {
+        return false;
+    }
     let number = Literal::scan(cell.strip_prefix(['+', '-']).unwrap_or(cell));
     number.is_some_and(|(number, rest)| number.after_suffix(rest) == Some("") && !is_reserved(rest))
 }
@@ -80,7 +84,7 @@ pub(crate) fn spacing(text: &str) -> Spacing {
         && (later().all(is_plain_number) || !later().take(1).any(is_signed))
     {
         Spacing::Row
-    } else if !fields(text).all(is_value) || has_separator(text, b',') {
+    } else if has_separator(text, b',') || !fields(text).all(is_value) {
         Spacing::None
     } else if fields(text).filter(|field| has_suffix(field)).count() == 1 {
         // `2f -3` is a polynomial in f.

@@ -1,12 +1,12 @@
 //! What a program declares before a polynomial: the type of an array, a ring, or a symbol.
 
 use super::decoration;
-use super::label::{self, is_among};
-use super::pieces::{inside_brackets, is_name, names, split};
+use super::label;
+use super::pieces::{inside_brackets, is_among, is_name, names, split};
 use crate::context::Context;
 use crate::error::ErrorKind::Unsupported;
 use crate::error::{FINITE_FIELD, Result, quote};
-use crate::expression::{Variable, digits, name};
+use crate::expression::{Variable, digits, is_listed, name};
 
 /// The words that start a declaration in C, Fortran, Rust, Java, JavaScript and their relatives.
 const TYPES: &str = "const constexpr static final let var val pub public private auto std float \
@@ -26,10 +26,6 @@ const HARMLESS: &str = "real True name names order lex degrevlex grevlex dp lp D
 const FINITE_RINGS: &str =
     "GF FF FiniteField GaloisField Zmod IntegerModRing ResidueClassRing residue_ring";
 
-fn has(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
-}
-
 /// The name without the words of its type, as in `const double a0`.
 pub(super) fn without_type(mut text: &str) -> &str {
     text = text.rsplit("::").next().unwrap_or(text).trim_ascii();
@@ -45,7 +41,7 @@ pub(super) fn without_type(mut text: &str) -> &str {
 /// What comes before the values and the values, if the text declares an array.
 pub(super) fn array(text: &str) -> Option<(&str, &str)> {
     let (word, rest) = name(text);
-    if !is_among(word, TYPES) {
+    if word.len() < 3 || !is_among(word, TYPES) {
         return None;
     } else if word.eq_ignore_ascii_case("data") && !rest.contains('=') {
         return text.strip_suffix('/')?.split_once('/');
@@ -85,7 +81,7 @@ pub(super) fn check_ring<'a>(text: &'a str, aliases: &[&str]) -> Result<Vec<&'a 
     let has_modulus = pieces
         .map(digits)
         .any(|(number, rest)| rest.is_empty() && !matches!(number, "" | "0" | "1"));
-    if names(text).any(|word| has(FINITE_RINGS, word))
+    if names(text).any(|word| is_listed(word, FINITE_RINGS))
         || has_modulus && !has_precision && !text.contains("sqrt")
     {
         return Unsupported.at(text, FINITE_FIELD);
@@ -94,7 +90,7 @@ pub(super) fn check_ring<'a>(text: &'a str, aliases: &[&str]) -> Result<Vec<&'a 
             .at(text, "a quotient ring has no real roots; give the polynomial over the rationals");
     }
     let is_known = |word: &&str| {
-        [MAKERS, RINGS, HARMLESS].iter().any(|list| has(list, word)) || aliases.contains(word)
+        [MAKERS, RINGS, HARMLESS].iter().any(|list| is_listed(word, list)) || aliases.contains(word)
     };
     Ok(names(text).filter(|word| !is_known(word)).collect())
 }
@@ -134,8 +130,8 @@ impl<'a> Preamble<'a> {
         let is_import = first == "import" && after.starts_with(' ')
             || first == "from" && after.contains(" import ");
         if is_import
-            || has("restart clear clc", statement)
-            || has("Oscar Nemo Polynomials", after.trim_ascii()) && first == "using"
+            || is_listed(statement, "restart clear clc")
+            || is_listed(after.trim_ascii(), "Oscar Nemo Polynomials") && first == "using"
         {
             return Ok(true);
         }
@@ -148,7 +144,7 @@ impl<'a> Preamble<'a> {
             right[word.as_ptr().addr() - right.as_ptr().addr() + word.len()..].starts_with(bracket)
         };
         let is_ring = |word: &str| {
-            has(RINGS, word) || has(FINITE_RINGS, word) || self.aliases.contains(&word)
+            is_listed(word, RINGS) || is_listed(word, FINITE_RINGS) || self.aliases.contains(&word)
         };
         let generators =
             left.strip_suffix('>').and_then(|rest| rest.split_once('<')).map(|(_, inside)| inside);
@@ -156,7 +152,7 @@ impl<'a> Preamble<'a> {
         let is_declaration = is_singular
             || first == "syms"
             || generators.is_some() && !first.is_empty() && !is_among(first, TYPES)
-            || names(right).take(2).any(|word| has(MAKERS, word) && follows(word, '('))
+            || names(right).take(2).any(|word| is_listed(word, MAKERS) && follows(word, '('))
             || !left.is_empty()
                 && is_ring(name(right).0)
                 && (right.contains('[') || !right.contains(['+', '^']));

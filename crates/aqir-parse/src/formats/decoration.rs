@@ -43,6 +43,9 @@ pub(crate) fn comment(line: &str) -> Option<&str> {
 
 /// The line without a comment at its end.
 pub(crate) fn uncommented(line: &str) -> &str {
+    if !line.bytes().any(|byte| matches!(byte, b'#' | b'%' | b'/')) {
+        return line.trim_ascii();
+    }
     // Only after a semicolon are `%` and `//` surely not operators.
     let starts = [" # ", "\t# ", "; % ", "; // "].into_iter().filter_map(|mark| line.find(mark));
     // In Mathematica's `Root[#^3 + # + 1 &, 1]`, the mark is a variable.

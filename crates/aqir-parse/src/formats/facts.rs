@@ -1,8 +1,8 @@
 //! What people keep beside the coefficients: a range, the quality of a fit, a date, a serial number.
 
 use super::cells::has_variable;
-use super::label::{self, is_among};
-use super::pieces::{is_plain_number, says_coefficient, unquoted};
+use super::label;
+use super::pieces::{is_among, is_plain_number, says_coefficient, unquoted};
 use super::trendline;
 use crate::context::Context;
 use crate::error::ErrorKind::{Ambiguous, Unsupported};
@@ -21,7 +21,7 @@ const RECORDS: &str = "name title note notes comment description author source u
 
 fn has_word(title: &str, list: &str) -> bool {
     let mut words = title.split(|c: char| !c.is_alphabetic());
-    !says_coefficient(title) && words.any(|word| is_among(word, list))
+    words.any(|word| word.len() > 1 && is_among(word, list)) && !says_coefficient(title)
 }
 
 fn is_measure(title: &str) -> bool {

@@ -1,8 +1,8 @@
 //! Checks that skipping a heading or a label loses no coefficient.
 
 use super::cells::{is_date, is_value};
-use super::label::{self, Label, is_among};
-use super::pieces::{is_digits, is_plain_number};
+use super::label::{self, Label};
+use super::pieces::{is_among, is_digits, is_plain_number};
 use crate::error::ErrorKind::Ambiguous;
 use crate::error::{Result, quote};
 

@@ -1,6 +1,6 @@
 //! The name before a polynomial, as in `p =`, `Coefficients:` or `double c[] =`.
 
-use super::pieces::{self, inside_brackets, is_name, names, says_coefficient, unquoted};
+use super::pieces::{self, inside_brackets, is_among, is_name, names, says_coefficient, unquoted};
 use crate::context::Order;
 use crate::error::ErrorKind::Ambiguous;
 use crate::error::{Result, quote};
@@ -20,11 +20,6 @@ pub(crate) struct Label<'a> {
     pub(super) words: &'a str,
     /// What follows the words: `=`, `:=`, `:`, `<-` or `<<`, or nothing before a bracket.
     pub(super) mark: &'a str,
-}
-
-/// Whether the word is one of those in the list, which has spaces between them.
-pub(super) fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| word.eq_ignore_ascii_case(known))
 }
 
 /// What may be a label, and the text after it. Whether it is one depends on that text.

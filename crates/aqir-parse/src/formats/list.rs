@@ -7,8 +7,10 @@ use super::cells::{
     Spacing, bracketed_row, fields, has_variable, is_date, is_fraction_type, is_missing,
     is_number_type, is_value, spacing,
 };
-use super::label::{Label, is_among};
-use super::pieces::{call, has_separator, inside_brackets, is_plain_number, split, unquoted};
+use super::label::Label;
+use super::pieces::{
+    call, has_separator, inside_brackets, is_among, is_plain_number, split, unquoted,
+};
 use crate::context::{Context, Order};
 use crate::error::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
 use crate::error::{At, COMPLEX, DECIMAL_COMMA, ELIDED, Result, THOUSANDS, quote};

@@ -29,7 +29,7 @@ pub(super) fn code<'a>(text: &'a str, context: &mut Context) -> Result<&'a str> 
             let marks = text.len() - after.len();
             return match lone {
                 _ if marks > 0 && after.len() - inside.len() == marks => {
-                    let named = lone.and_then(|line| text.strip_prefix(line)?.get(..));
+                    let named = lone.and_then(|line| text.strip_prefix(line));
                     Ok(named.unwrap_or(inside).trim_end_matches('`').trim_ascii())
                 }
                 Some(line) if line.contains('`') => {
@@ -54,24 +54,14 @@ pub(super) fn code<'a>(text: &'a str, context: &mut Context) -> Result<&'a str> 
     Ok(text[offset(open) + open.len()..offset(close)].trim_ascii())
 }
 
-/// Whether the line is a rule, such as the one under the titles of a table.
-fn is_rule(line: &str) -> bool {
-    line.bytes().all(|byte| b"-|:+ ".contains(&byte)) && line.contains("--")
-        || line.starts_with('|')
-            && line.bytes().all(|byte| b"-|: ".contains(&byte))
-            && line.contains('-')
-}
-
 /// A table with a rule under its titles, as one with tabs between its cells.
 pub(super) fn table<'a>(text: &'a str, _: &mut Context) -> Result<Option<Rewrite<'a>>> {
-    // A rule between numbers may be a line of a fraction or a sum, or may part two polynomials.
-    let is_titles = |line: &&str| line.contains(char::is_alphabetic);
-    let Some(rule) = text
-        .lines()
-        .take(20)
-        .skip(1)
-        .find(|line| is_rule(line) && line.contains('|'))
-        .filter(|_| text.lines().take(1).all(|line| is_titles(&line)))
+    let is_rule = |line: &&str| {
+        line.bytes().all(|byte| b"-|:+ ".contains(&byte))
+            && line.contains('|')
+            && line.contains('-')
+    };
+    let Some(rule) = text.contains('|').then(|| text.lines().skip(1).find(is_rule)).flatten()
     else {
         return Ok(None);
     };

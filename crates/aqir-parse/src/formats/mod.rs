@@ -56,14 +56,16 @@ pub(crate) fn read(text: &str, context: &mut Context) -> Result<Equation> {
         mpsolve::read(text, context).map(Equation::from)
     } else if let Some(product) = msolve::read(text, context)? {
         Ok(product.into())
-    } else {
+    } else if text.contains('\n') {
         clean_and_read(text, &CLEANERS, context)
+    } else {
+        clean_and_read(text, &[comments::strip], context)
     }
 }
 
 /// Among named coefficients, their reader is better placed to tell which names are facts.
 fn strip_facts<'a>(text: &'a str, context: &mut Context) -> Result<Option<Rewrite<'a>>> {
-    let has_facts = text.contains('\n') && (text.contains(':') || text.contains('='));
+    let has_facts = text.contains(':') || text.contains('=');
     if has_facts && Named::find(text).is_none() { facts::strip(text, context) } else { Ok(None) }
 }
 

@@ -8,9 +8,9 @@ use super::cells::{fields, is_value, is_word};
 use super::declaration::without_type;
 use super::decoration::comment;
 use super::facts::is_fact;
-use super::label::{self, is_among};
+use super::label;
 use super::pieces::{
-    inside_brackets, is_name, is_plain_number, names, says_coefficient, split, unquoted,
+    inside_brackets, is_among, is_name, is_plain_number, names, says_coefficient, split, unquoted,
 };
 use super::row::Row;
 use super::titles::{self, Column};

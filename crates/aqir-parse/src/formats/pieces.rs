@@ -1,7 +1,7 @@
 //! Ways to cut a text that several formats share. Every piece is a slice, so it keeps its place.
 
 use crate::expression::{Literal, name, unqualified};
-pub(super) use crate::expression::{is_name, names};
+pub(super) use crate::expression::{is_among, is_name, names};
 
 pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())

@@ -7,7 +7,7 @@ use aqir_algebra::Equation;
 use super::cells::{Spacing, is_formula, is_value, is_word};
 use super::decoration::comment;
 use super::label::{self, Label};
-use super::pieces::{is_digits, is_name, is_plain_number, says_coefficient};
+use super::pieces::{is_among, is_digits, is_name, is_plain_number, says_coefficient};
 use super::row::Row;
 use super::{formula, heading, list, titles};
 use crate::context::Context;
@@ -252,7 +252,7 @@ impl<'a> Table<'a> {
 /// Whether these are the titles of a column of coefficients and of one of remarks.
 fn is_annotated(titles: &Row<'_>) -> bool {
     matches!(titles.cells[..], [first, second] if says_coefficient(first)
-        && label::is_among(second, "note notes comment comments remark remarks description"))
+        && is_among(second, "note notes comment comments remark remarks description"))
 }
 
 fn annotated_cell<'a>(row: &Row<'a>) -> Result<&'a str> {

@@ -6,9 +6,9 @@ use aqir_algebra::{Polynomial, Product, checked_degree};
 
 use super::cells::{fields, is_word};
 use super::facts::is_fact;
-use super::label::{SIZES, is_among};
+use super::label::SIZES;
 use super::list;
-use super::pieces::{is_digits, is_name, says_coefficient};
+use super::pieces::{is_among, is_digits, is_name, says_coefficient};
 use super::row::Row;
 use crate::context::{Context, Order};
 use crate::error::ErrorKind::{Ambiguous, Syntax};
@@ -43,6 +43,9 @@ fn is_label(title: &str) -> bool {
 
 /// The title without the words that only say that it is a coefficient: `x^4` for `x^4_coeff`.
 fn essence(mut title: &str) -> &str {
+    if title.len() < 3 {
+        return title;
+    }
     const GAPS: [char; 4] = ['_', ' ', '.', '-'];
     let is_filler = |word: &str| {
         says_coefficient(word) && word.chars().all(char::is_alphabetic)
@@ -88,7 +91,7 @@ fn words(title: &str) -> impl Iterator<Item = &str> {
 }
 
 fn named_power(title: &str) -> Option<usize> {
-    let first = words(title).next()?;
+    let first = words(title).next().filter(|word| word.len() > 2 || *word == "1")?;
     NAMED_POWERS.iter().position(|names| is_among(first, names))
 }
 

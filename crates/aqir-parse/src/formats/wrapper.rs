@@ -2,13 +2,14 @@
 
 use aqir_algebra::{Basis, Equation, Number};
 
-use super::label::is_among;
-use super::pieces::{call, inside_brackets, is_name, is_plain_number, names, split, unquoted};
+use super::pieces::{
+    call, inside_brackets, is_among, is_name, is_plain_number, names, split, unquoted,
+};
 use super::{declaration, formula, list, numpy};
 use crate::context::{Context, Order};
 use crate::error::ErrorKind::{Syntax, Unsupported};
 use crate::error::{At, FINITE_FIELD, Result, quote};
-use crate::expression::{Variable, digits, is_reserved, unqualified};
+use crate::expression::{Variable, digits, is_listed, is_reserved, unqualified};
 use crate::rewrite::Rewrite;
 
 /// What a function does with its arguments.
@@ -62,7 +63,7 @@ pub(super) struct Call<'a> {
 }
 
 fn kind(name: &str) -> Option<Kind> {
-    FUNCTIONS.iter().find(|(names, _)| names.split(' ').any(|own| own == name)).map(|row| row.1)
+    FUNCTIONS.iter().find(|(names, _)| is_listed(name, names)).map(|row| row.1)
 }
 
 /// The call, if the whole text is one that holds a polynomial.
