@@ -41,6 +41,12 @@ impl Budget {
         Watch::check(&self.limits).map_err(Error::Stopped)
     }
 
+    /// Counts a step that computes nothing, so that many of them still see the limits.
+    #[inline]
+    pub fn step(&mut self) -> Result<()> {
+        self.spend(0)
+    }
+
     /// Fails if `words` could not be spent.
     pub(crate) fn afford(&self, words: usize) -> Result<()> {
         if words <= self.words { Ok(()) } else { Err(Error::OverBudget) }

@@ -155,6 +155,7 @@ fn a_deadline_or_a_cancellation_reaches_all_long_work() {
         "x - 100000!".into(),
         format!("x - {}", "7".repeat(100_000)),
         "x + ".repeat(2000) + "1",
+        "1\n".repeat(2000),
     ];
     let late = Limits::default().with_deadline(std::time::Instant::now());
     let cancelled = Limits::default().with_cancel(std::sync::Arc::new(true.into()));

@@ -52,6 +52,7 @@ pub(crate) fn polynomial<'a>(
 
 /// Reads an expression without a variable.
 pub(crate) fn constant(text: &str, context: &mut Context) -> Result<Number> {
+    context.budget.step()?;
     let value = polynomial(text, Variable::Forbidden, context)?.into_constant();
     value.ok_or_else(|| Unsupported.fault("expected a number"))
 }

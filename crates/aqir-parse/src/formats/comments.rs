@@ -14,7 +14,7 @@ use crate::expression::{is_function, is_reserved, name};
 use crate::rewrite::Rewrite;
 
 /// How many bytes on each side of a mark decide what it is. The bound keeps the search linear.
-const REACH: usize = 200;
+const REACH: usize = 120;
 
 /// What the whole text shows about its marks.
 struct Clues {
@@ -114,8 +114,9 @@ impl Clues {
 /// Whether the words are a remark, and not more of the expression in `code`.
 fn is_prose(code: &str, words: &str) -> bool {
     let free = || names(words).filter(|word| !is_reserved(word) && !is_function(word));
-    (is_name(words.trim_ascii()) || free().any(|word| Some(word) != free().next()))
-        && free().any(|word| word.chars().count() > 2 && names(code).all(|own| own != word))
+    let first = free().next();
+    free().any(|word| word.chars().count() > 2 && names(code).all(|own| own != word))
+        && (is_name(words.trim_ascii()) || free().any(|word| Some(word) != first))
 }
 
 /// The text without its comments, if it has any to take out. The lines of comment above it stay, as
@@ -144,6 +145,7 @@ pub(super) fn strip<'a>(text: &'a str, context: &mut Context) -> Result<Option<R
             | [b'\\', b'\\', ..]
             | [b'-', b'-', ..] => {
                 let (before, rest) = (&text[line..at], &text[at..]);
+                context.budget.step()?;
                 let clues = clues.get_or_insert_with(|| Clues::of(text));
                 let Some(length) = clues.length(before, rest)? else { continue };
                 let words = &rest[..length];

@@ -23,6 +23,9 @@ const RINGS: &str =
 /// Further words of a declaration that leave the roots alone, such as the orders of monomials.
 const HARMLESS: &str = "real True name names order lex degrevlex grevlex dp lp Dp ds ls sparse";
 
+/// Each declaration is compared with those before it, so their number has a limit.
+const MAX_RINGS: usize = 100;
+
 const FINITE_RINGS: &str =
     "GF FF FiniteField GaloisField Zmod IntegerModRing ResidueClassRing residue_ring";
 
@@ -110,7 +113,8 @@ impl<'a> Preamble<'a> {
     pub(super) fn split(mut text: &'a str) -> Result<(Self, &'a str)> {
         let mut preamble = Self::default();
         // A declaration is short, so a long polynomial is not searched for its end.
-        while let Some(end) = text.bytes().take(200).position(|byte| matches!(byte, b';' | b'\n'))
+        while preamble.aliases.len() < MAX_RINGS
+            && let Some(end) = text.bytes().take(200).position(|byte| matches!(byte, b';' | b'\n'))
             && let rest = text[end..].trim_start_matches([';', ' ', '\t', '\n'])
             && !rest.is_empty()
             && preamble.take(decoration::strip(text[..end].trim_start_matches("> ")).1)?
