@@ -189,17 +189,19 @@ fn descending<L: Lanes, const N: usize>(
     goal: &mut Rounded<'_>,
     plan: Plan,
 ) -> Option<Route> {
-    let mut reversed = [0.0; N];
-    let (first, last) = (
-        coefficients.iter().position(|&a| a != 0.0)?,
-        coefficients.iter().rposition(|&a| a != 0.0)?,
-    );
-    let reversed = reversed.get_mut(..=last - first)?;
-    for (slot, &a) in reversed.iter_mut().zip(coefficients[..=last].iter().rev()) {
+    let (mut reversed, mut significant) = ([0.0; N], coefficients);
+    // Zeros at either end do not count towards the degree.
+    let mut zeros = 0;
+    if N > CAPACITY {
+        let (leading, rest) = trim(coefficients)?;
+        (significant, zeros) = (rest, coefficients.len() - leading - rest.len());
+    }
+    let reversed = reversed.get_mut(..significant.len())?;
+    for (slot, &a) in reversed.iter_mut().zip(significant.iter().rev()) {
         *slot = a;
     }
     let route = ascending::<L>(reversed, goal, plan)?;
-    goal.roots.insert(0.0, coefficients.len() - 1 - last, goal.range);
+    goal.roots.insert(0.0, zeros, goal.range);
     Some(route)
 }
 

@@ -6,7 +6,8 @@
 //! | --- | --- | --- | --- |
 //! | `Levels` | a batch with one polynomial, of degree 3 or more | the values where its slope is zero, and a Newton step with its remainder | `LaneSearch` |
 //! | `LaneScreen` | a batch with bounded ranges | as `Screen` | `LaneFormula` |
-//! | `LaneFormula` | a batch of degree 4 or less | the invariants with their error bounds, and the same Newton step | `LaneSearch` |
+//! | `LaneFormula` | a batch of degree 4 or less | the invariants with their error bounds, and the same Newton step | `LaneCentre` |
+//! | `LaneCentre` | a batch of degree 3 or 4, and roots that are all near their mean | the same, after a shift to the mean in double-doubles | `LaneSearch` |
 //! | `LaneSearch` | a batch up to [`MAX_DEGREE`] | Descartes' rule with one error bound, and the same Newton step | `Screen` |
 //! | `Screen` | the constant term outweighs the rest on the range, or Bernstein weights have one sign | a sum of magnitudes | `Formula` |
 //! | `Formula` | degree 3 or less | the discriminant with its error bound, and a Newton step with its remainder | `Single`, or for degree 2 `Factor` |
@@ -51,6 +52,7 @@ pub enum Route {
     Levels,
     LaneScreen,
     LaneFormula,
+    LaneCentre,
     LaneSearch,
     Screen,
     Formula,
@@ -64,10 +66,11 @@ pub enum Route {
 
 impl Route {
     /// Every route.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Levels,
         Self::LaneScreen,
         Self::LaneFormula,
+        Self::LaneCentre,
         Self::LaneSearch,
         Self::Screen,
         Self::Formula,
@@ -142,7 +145,7 @@ pub(crate) fn in_lanes<L: Wide>(
     plan: Plan,
     tally: &mut Tally,
 ) -> RowSet {
-    let (mut pending, mut by_route) = (fit, [0; 4]);
+    let (mut pending, mut by_route) = (fit, [0; Route::Screen as usize]);
     for (route, solved) in Route::ALL.into_iter().zip(&mut by_route) {
         *solved = match (route, stretches) {
             _ if pending == 0 || !plan.allows(route) => 0,
@@ -152,6 +155,9 @@ pub(crate) fn in_lanes<L: Wide>(
             }
             (Route::LaneFormula, None) if block.degree <= FORMULA_DEGREE => {
                 formula::solve::<L>(block, pending)
+            }
+            (Route::LaneCentre, None) if (3..=FORMULA_DEGREE).contains(&block.degree) => {
+                formula::solve_centred::<L>(block, pending)
             }
             (Route::LaneSearch, _) if pending.count_ones() >= SEARCH_ROWS => {
                 search.get_or_insert_with(Search::new).solve::<L>(block, pending)

@@ -12,7 +12,9 @@ use crate::enclose::enclose_roots;
 use crate::query::{Basis, Query};
 use crate::roots::{Range, Root, Roots};
 use crate::routes::{Plan, Route};
+use crate::rows::{solve_rows, write_roots};
 use crate::testing::{abs, exact};
+use crate::wide::batch::Batch;
 
 /// A numerator and a denominator.
 type Fraction = (f64, f64);
@@ -177,5 +179,44 @@ fn weights_of_one_sign_say_nothing_outside_their_interval() {
         let (coefficients, basis, range) = (&coefficients, Basis::Bernstein, Range::new(range));
         let right = rounded(&[(root, 1.0)], [Unbounded; 2]);
         check(Query { coefficients, basis, range, only_the_first: false }, &right, true);
+    }
+}
+
+/// aqir's own tests do not run on every processor, but this one does.
+#[test]
+fn lanes_give_the_answers_of_one_row() {
+    let mut rng = Rng::with_seed(16);
+    for (length, is_shared) in [(3, false), (4, false), (5, false), (8, false), (6, true)] {
+        let mut random = |count| (0..count).map(|_| rng.f64() - 0.5).collect::<Vec<f64>>();
+        let (coefficients, levels) =
+            (&random(length * if is_shared { 1 } else { 130 }), &random(130));
+        let (lows, highs, is_descending, only_the_first) = (&[-2.0], &[0.7], false, false);
+        let batch = Batch {
+            count: 130,
+            coefficients,
+            length,
+            is_descending,
+            levels,
+            lows,
+            highs,
+            only_the_first,
+        };
+        for instructions in Instructions::ALL {
+            let (mut out, mut alone) = (vec![0.0; 130 * (length - 1)], vec![0.0; length - 1]);
+            let tally = solve_rows(&batch, Plan::FREE.on(instructions), &mut out, &mut |row, _| {
+                panic!("row {row}")
+            });
+            assert!(tally[..Route::Screen as usize].iter().sum::<usize>() > 120, "{tally:?}");
+            for (row, found) in out.chunks(length - 1).enumerate() {
+                let ((coefficients, level, range), mut roots) = (batch.row(row), Roots::empty());
+                let query = Query { coefficients, basis: Basis::Ascending, range, only_the_first };
+                query.solve_at(level, Plan::FREE, &mut roots).unwrap();
+                write_roots(&roots, &mut alone);
+                assert!(
+                    found.iter().zip(&alone).all(|(a, b)| a.to_bits() == b.to_bits()),
+                    "{query:?}"
+                );
+            }
+        }
     }
 }

@@ -73,6 +73,8 @@ fn every_route_is_reached_and_checked() {
             |k: u8| Row { terms: terms.clone(), level: f64::from(k) / 4.0, range: [0.0, 1.0] };
         check_rows(&(0..128).map(row).collect::<Vec<_>>());
     }
+    let far = Row { terms: product([999.1, 999.3, 1000.2, 1000.9]), level: 0.0, range: [0.0, 2e3] };
+    check_rows(&vec![far; 16]);
     float_check::curves::check_series(
         aqir::Basis::Legendre,
         &[0.1, 1.0],

@@ -77,6 +77,21 @@ fn hard_rows_are_right_whatever_their_neighbours() {
 }
 
 #[test]
+fn roots_far_from_the_origin_stay_in_lanes() {
+    let mut rng = Rng::with_seed(8);
+    for degree in [3, 4] {
+        let row = |_| {
+            let centre = 2f64.powi(rng.i32(7..14)) * if rng.bool() { 1.1 } else { -1.3 };
+            let terms =
+                uniform(&mut rng, degree).iter().fold(vec![0.3], |p, x| with_root(&p, centre + x));
+            Row { terms, level: 0.01 * rng.f64(), range: [-INF, [centre, INF][rng.usize(..2)]] }
+        };
+        let tally = check_rows(&(0..192).map(row).collect::<Vec<_>>());
+        assert!(share(&tally, &[Route::LaneFormula, Route::LaneCentre]) > 80, "{tally:?}");
+    }
+}
+
+#[test]
 fn one_polynomial_meets_many_levels() {
     let mut rng = Rng::with_seed(3);
     let mut curves = vec![

@@ -76,13 +76,16 @@ impl Block {
         if !self.load_terms(batch, start, count) {
             return 0;
         }
-        let mut valid = 0;
-        for at in (0..ROWS).step_by(V::WIDTH) {
+        // Without levels, the rests stay zero.
+        for at in (0..if batch.levels == [0.0] { 0 } else { ROWS }).step_by(V::WIDTH) {
             let minus_level = V::load(&self.levels[at..]) ^ V::splat(-0.0);
             let (constant, rest) = two_sum(V::load(&self.terms[0][at..]), minus_level);
             // If the sum overflows on the way, the rest is NaN, and this spoils the constant too.
             (constant + rest.times(0.0)).store(&mut self.terms[0][at..]);
             rest.store(&mut self.rest[at..]);
+        }
+        let mut valid = 0;
+        for at in (0..ROWS).step_by(V::WIDTH) {
             let is_valid = V::load(&self.lows[at..]).below(V::load(&self.highs[at..]));
             valid |= RowSet::from(is_valid.bits()) << at;
         }
@@ -129,6 +132,16 @@ impl Block {
         } else {
             (0..ROWS).for_each(|row| (0..N).for_each(|i| self.terms[i][row] = rows[row * N + i]));
         }
+    }
+
+    /// The terms of the vector of rows from `at`, and the constants' low parts.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn polynomials<V: Wide, const N: usize>(&self, at: usize) -> ([V; N], V) {
+        let mut terms = [V::splat(0.0); N];
+        for (term, column) in terms.iter_mut().zip(&self.terms) {
+            *term = V::load(&column[at..]);
+        }
+        (terms, V::load(&self.rest[at..]))
     }
 
     /// The rows whose constant term outweighs the others throughout the range, so that no root is there.

@@ -5,7 +5,7 @@ use crate::lanes::Wide;
 use crate::polynomial::LEAST_SIZE;
 
 /// The most Newton steps. One is nearly always enough for a well-conditioned root.
-const ROUNDS: u32 = 3;
+pub(crate) const ROUNDS: u32 = 3;
 
 /// The nearest float to a root that is close to `x`, or NaN. Only the lanes in `wanted` are tried again.
 ///
@@ -14,7 +14,7 @@ const ROUNDS: u32 = 3;
 pub(crate) fn nearest_root<V: Wide>(terms: &[V], rest: V, mut x: V, wanted: u32) -> V {
     let mut round = 1;
     loop {
-        let Step { shift, radius, is_in_range } = newton(terms, rest, x);
+        let Step { shift, radius, is_in_range } = newton(terms, rest, x, None);
         // Rounding keeps order, so if both ends of the interval round alike, so does the root.
         let (one, other) = (x.mul_add(shift - radius, x), x.mul_add(shift + radius, x));
         let is_proved = one.equals(other) & is_in_range;
@@ -25,22 +25,31 @@ pub(crate) fn nearest_root<V: Wide>(terms: &[V], rest: V, mut x: V, wanted: u32)
     }
 }
 
-/// If `is_in_range` and the radius is below `|shift| + 2u`, a root is `x (1 + shift + t)` for some `|t|`
-/// below three quarters of the radius. The last quarter is for the roundings in using that.
+/// If `is_in_range` and the radius is below `|shift| + slack`, a root is `x (1 + shift + t)` for some
+/// `|t|` below three quarters of the radius. The last quarter is for the roundings in using that.
 ///
-/// If the two ends round to one float, the radius is below 2u, so that needs no test of its own.
-struct Step<V> {
-    shift: V,
-    radius: V,
-    is_in_range: V,
+/// The slack is at least a float's spacing, as a share of `x`. So if the interval's two ends round to
+/// one float, the radius is small enough, and that needs no test of its own.
+pub(crate) struct Step<V> {
+    pub(crate) shift: V,
+    pub(crate) radius: V,
+    pub(crate) is_in_range: V,
+}
+
+/// For terms that are not exact, and a root that is rounded after something is added to it.
+pub(crate) struct Noise<V> {
+    /// The polynomial of the terms' errors, at `|x|`.
+    pub(crate) error: V,
+    /// It is otherwise 2u.
+    pub(crate) slack: V,
 }
 
 /// Let n be the degree, S the polynomial of the terms' magnitudes at `|x|`, and γ be `(2n + 2)u`.
 /// Compensated Horner gives the value within `γ² S`, and plain Horner gives `x` times the slope within
-/// `γ n S`. At `x (1 + t)`, with `|t|` at most `2 |shift| + 2u` and y being n times that, the terms
+/// `γ n S`. At `x (1 + t)`, with `|t|` at most `2 |shift| + slack` and y being n times that, the terms
 /// beyond the tangent come to at most `S y² e^y / 2`. So the polynomial is within `S (γ + y)²` of the
 /// computed tangent, because a radius as small as is required keeps y below 1/2. The radius is twice
-/// what that moves the root by.
+/// what that moves the root by. The noise grows by at most `e^y`, and gets the same spare half.
 ///
 /// As `n S` is at least `|x slope|`, the radius is at least `8 γ |shift|`. So its spare half covers the
 /// five roundings in the shift, and those in the radius itself.
@@ -49,7 +58,7 @@ struct Step<V> {
 /// by one. The least size in the first and last terms covers that. Other overflow than what is tested for
 /// makes the radius infinite or NaN.
 #[cfg_attr(optimized, inline(always))]
-fn newton<V: Wide>(terms: &[V], rest: V, x: V) -> Step<V> {
+pub(crate) fn newton<V: Wide>(terms: &[V], rest: V, x: V, noise: Option<Noise<V>>) -> Step<V> {
     let (degree, magnitude, least) = (terms.len() - 1, x.abs(), V::splat(LEAST_SIZE));
     let (mut value, mut size) = (terms[degree], terms[degree].abs() + least);
     let (mut slope, mut correction) = (value, value);
@@ -67,8 +76,13 @@ fn newton<V: Wide>(terms: &[V], rest: V, x: V) -> Step<V> {
     let (n, steepness) = (degree as f64, slope * x);
     let inverse = V::splat(-1.0) / steepness;
     let shift = (value + (correction + rest)) * inverse;
-    let spread = shift.abs().mul_add(V::splat(2.0 * n), V::splat((4.0 * n + 2.0) * U));
-    let radius = ((size + least) * inverse.abs()) * (spread * (spread + spread));
+    let (mut least_spread, mut from_noise) = (V::splat((4.0 * n + 2.0) * U), V::splat(0.0));
+    if let Some(Noise { error, slack }) = noise {
+        least_spread = slack.mul_add(V::splat(n), least_spread);
+        from_noise = error.times(4.0) * inverse.abs();
+    }
+    let spread = shift.abs().mul_add(V::splat(2.0 * n), least_spread);
+    let radius = ((size + least) * inverse.abs()).mul_add(spread * (spread + spread), from_noise);
     let is_in_range = V::splat(power_of_two(-900)).below(magnitude)
         & (steepness.abs() + magnitude).below(V::splat(power_of_two(1000)));
     Step { shift, radius, is_in_range }
@@ -111,7 +125,7 @@ mod tests {
             let miss = rng.i64(-56..-8);
             let x = root * (1.0 + float(&mut rng, miss));
             let terms: Vec<V> = p.iter().map(|&a| V::splat(a)).collect();
-            let step = newton(&terms, V::splat(rest), V::splat(x));
+            let step = newton(&terms, V::splat(rest), V::splat(x), None);
             let (shift, radius) = (first(step.shift), first(step.radius));
             if is_set(step.is_in_range) && radius < shift.abs() + 2.0 * U {
                 let end = |side: f64| {
@@ -155,5 +169,17 @@ mod tests {
         assert!(root(&[-1e307, 0.0, 1e308], 0.0, 1.0).is_nan());
         // The radius is large, but both ends round to the least float.
         assert!(root(&[-5e-24, 1e300], 0.0, f64::from_bits(1)).is_nan());
+    }
+
+    #[test]
+    fn the_slack_and_the_noise_widen_the_radius() {
+        let radius = |error, slack| {
+            let noise = Some(Noise { error: Fused::splat(error), slack: Fused::splat(slack) });
+            first(
+                newton(&[-1.0, 1.0].map(Fused::splat), Fused::splat(0.0), Fused::splat(1.0), noise)
+                    .radius,
+            )
+        };
+        assert!(radius(1e-9, 0.0) > 3.3e-9 && radius(0.0, 1e-3) >= 4e-6);
     }
 }

@@ -13,6 +13,26 @@ const ERROR: f64 = 40.0 * U;
 /// This keeps every bound that is compared above 2^-1000, so that it covers underflow.
 const LEAST_SIZE: f64 = power_of_two(-150);
 
+/// A coefficient, which is off by at most 6u of its size.
+#[derive(Clone, Copy)]
+pub(crate) struct Term<V> {
+    pub(crate) value: V,
+    size: V,
+}
+
+impl<V: Wide> Term<V> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn new(value: V) -> Self {
+        Self { value, size: value.abs() + V::splat(LEAST_SIZE) }
+    }
+
+    /// The same coefficient, if it has this much more error.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn widened(self, error: V) -> Self {
+        Self { size: error.mul_add(V::splat(0.25 / U), self.size), ..self }
+    }
+}
+
 /// A number and a bound on its error.
 #[derive(Clone, Copy)]
 pub(crate) struct Ball<V> {
@@ -23,12 +43,12 @@ pub(crate) struct Ball<V> {
 impl<V: Wide> Ball<V> {
     /// `formula` is a sum of products, and its last argument is the sign of the terms to subtract.
     #[cfg_attr(optimized, inline(always))]
-    fn of<const N: usize>(coefficients: [V; N], formula: impl Fn([V; N], f64) -> V) -> Self {
-        let mut sizes = coefficients;
-        for size in &mut sizes {
-            *size = size.abs() + V::splat(LEAST_SIZE);
+    fn of<const N: usize>(terms: [Term<V>; N], formula: impl Fn([V; N], f64) -> V) -> Self {
+        let (mut values, mut sizes) = ([V::splat(0.0); N], [V::splat(0.0); N]);
+        for (index, term) in terms.iter().enumerate() {
+            (values[index], sizes[index]) = (term.value, term.size);
         }
-        Self { value: formula(coefficients, -1.0), error: formula(sizes, 1.0).times(ERROR) }
+        Self { value: formula(values, -1.0), error: formula(sizes, 1.0).times(ERROR) }
     }
 
     /// A value that has overflowed has an error above this limit.
@@ -55,7 +75,7 @@ impl<V: Wide> Ball<V> {
 
 /// The discriminant of `x² + ax + b`. If it is negative, there is no root.
 #[cfg_attr(optimized, inline(always))]
-pub(crate) fn discriminant<V: Wide>(a: V, b: V) -> Ball<V> {
+pub(crate) fn discriminant<V: Wide>(a: Term<V>, b: Term<V>) -> Ball<V> {
     Ball::of(
         [a, b],
         #[cfg_attr(optimized, inline(always))]
@@ -73,7 +93,7 @@ pub(crate) struct Depressed<V> {
 impl<V: Wide> Depressed<V> {
     /// `x³ + ax² + bx + c`, where `y = 3x + a`.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn of_cubic(a: V, b: V, c: V) -> Self {
+    pub(crate) fn of_cubic(a: Term<V>, b: Term<V>, c: Term<V>) -> Self {
         let p = Ball::of(
             [a, b],
             #[cfg_attr(optimized, inline(always))]
@@ -90,7 +110,7 @@ impl<V: Wide> Depressed<V> {
     /// The resolvent of `x⁴ + ax³ + bx² + cx + d`, which has the same sign of discriminant. For some
     /// split into two monic quadratics, `(y + b) / 3` is the sum of their constant terms.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn of_quartic(a: V, b: V, c: V, d: V) -> Self {
+    pub(crate) fn of_quartic(a: Term<V>, b: Term<V>, c: Term<V>, d: Term<V>) -> Self {
         let p = Ball::of(
             [a, b, c, d],
             #[cfg_attr(optimized, inline(always))]
@@ -122,7 +142,7 @@ impl<V: Wide> Depressed<V> {
     /// Where the quartic of this resolvent has no real root. With a negative excess it has four or
     /// none, and four need `h = 3a² - 8b` to be positive and `h²` to be above `16p`.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn quartic_has_no_root(&self, excess: Ball<V>, a: V, b: V) -> V {
+    pub(crate) fn quartic_has_no_root(&self, excess: Ball<V>, a: Term<V>, b: Term<V>) -> V {
         let h = Ball::of(
             [a, b],
             #[cfg_attr(optimized, inline(always))]
@@ -141,6 +161,16 @@ mod tests {
     use crate::array::Portable as V;
     use crate::lanes::Vector;
     use crate::testing::{Exact, abs, either_sign, exact, first, float, is_set};
+
+    fn term(value: f64) -> Term<V> {
+        Term::new(V::splat(value))
+    }
+
+    #[test]
+    fn a_further_error_is_within_a_share_of_the_size() {
+        let wider = term(1.0).widened(V::splat(1e-9));
+        assert!(6.0 * U * first(wider.size) > 6.0 * U + 1.1e-9);
+    }
 
     /// The discriminant, and `p` and `q` of the cubic and the quartic. With `minus` at 1, their sizes.
     fn invariants([a, b, c, d]: &[Exact; 4], minus: f64) -> [Exact; 5] {
@@ -164,7 +194,7 @@ mod tests {
                 [0; 4].map(|_| rng.i64(-3..3)).map(|spread| float(&mut rng, scale + spread));
             let moved =
                 floats.map(|x| exact(x) * (exact(1.0) + exact(either_sign(&mut rng) * 6.0 * U)));
-            let [a, b, c, d] = floats.map(V::splat);
+            let [a, b, c, d] = floats.map(term);
             let (cubic, quartic) =
                 (Depressed::of_cubic(a, b, c), Depressed::of_quartic(a, b, c, d));
             let (truths, sizes) = (invariants(&moved, -1.0), invariants(&moved.map(abs), 1.0));
@@ -209,7 +239,7 @@ mod tests {
             assert!(!is_set(ball(value, error).is_positive() | ball(value, error).is_negative()));
         }
         let has_no_root = |p: Ball<V>, excess, a: f64, b: f64| {
-            is_set(Depressed { p, q: p }.quartic_has_no_root(excess, V::splat(a), V::splat(b)))
+            is_set(Depressed { p, q: p }.quartic_has_no_root(excess, term(a), term(b)))
         };
         let (negative, unsure) = (ball(-2.0, 1.0), ball(-1.0, 2.0));
         // Here h is 8, so p has to be above 4.

@@ -5,6 +5,7 @@
 
 pub(crate) mod batch;
 pub(crate) mod block;
+mod centre;
 mod certify;
 mod count;
 pub(crate) mod formula;
