@@ -139,3 +139,22 @@ impl Goal for Enclosed {
         self.found.clear();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arithmetic::Double;
+    use crate::array::Portable as L;
+    use crate::converge::Brackets;
+    use crate::lanes::Vector;
+    use crate::refine::settle;
+
+    #[test]
+    fn even_the_last_resort_takes_only_a_proved_ball() {
+        let (mut brackets, found) = (Brackets::new(), List::new(Enclosure::default()));
+        brackets.push(f64::NEG_INFINITY, f64::INFINITY, 1.1, 1.0);
+        let (no_root, goal) =
+            (Polynomial::exact(&[1.01, -2.0, 1.0]), &mut Enclosed { range: Range::new(..), found });
+        assert!(!settle::<L, Double<L>, _, 3>(&no_root, &brackets, L::splat(1.3), goal));
+    }
+}

@@ -30,8 +30,7 @@ pub(crate) fn search<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize>
     polynomial: &Polynomial<'_>,
     goal: &mut G,
 ) -> Result<(), GaveUp> {
-    let (reach, brackets) = (widen(goal.range()), Brackets::new());
-    let mut search = Search::<P, G, N> { polynomial, goal, reach, brackets, splits: 0 };
+    let mut search = Search::<P, G, N>::new(polynomial, goal);
     search.visit(&Halves::of_the_line(polynomial))?;
     search.flush()
 }
@@ -54,7 +53,13 @@ struct Search<'a, P: Precision, G, const N: usize> {
     splits: u32,
 }
 
-impl<L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'_, P, G, N> {
+impl<'a, L: Lanes, P: Precision<Lanes = L>, G: Goal, const N: usize> Search<'a, P, G, N> {
+    #[cfg_attr(optimized, inline(always))]
+    fn new(polynomial: &'a Polynomial<'a>, goal: &'a mut G) -> Self {
+        let (reach, brackets) = (widen(goal.range()), Brackets::new());
+        Self { polynomial, goal, reach, brackets, splits: 0 }
+    }
+
     #[cfg_attr(optimized, inline(always))]
     fn visit(&mut self, halves: &Halves<P, N>) -> Result<(), GaveUp> {
         let (signs, lower) = (halves.signs(), 1 - halves.upper);
@@ -187,5 +192,18 @@ mod tests {
             assert!(!is_not_below(end + error, end) && is_not_below(end + 4.0 * error, end));
         }
         assert!(is_not_below(0.0, 0.0));
+    }
+
+    #[test]
+    fn an_interval_that_seems_to_end_on_the_range_does_not_end_the_search() {
+        let (polynomial, range) = (&Polynomial::exact(&[-4.0, 1.0]), &Range::new(3.0..=5.0));
+        let goal = &mut Rounded { range, only_the_first: true, roots: &mut Roots::empty() };
+        let mut search = Search::<Single<Portable>, _, 2>::new(polynomial, goal);
+        assert!(
+            search.add(3.0, 5.0, 4.0, 1.0).is_ok()
+                && search.reach[0] < 3.0
+                && search.reach[1] > 5.0
+        );
+        assert!(search.add(3.1, 5.0, 4.0, 1.0).is_ok() && search.reach[1] < 3.0);
     }
 }

@@ -55,7 +55,11 @@ impl Mapped<'_> {
         (0..zeros).try_for_each(|_| take(0.0.into()))?;
         if !is_screened(terms, range.reach()) {
             for root in enclose(&coefficients(terms)?.polynomial(), range, most)?.iter() {
-                take(Ball { high: root.high, low: root.low, error: root.radius })?;
+                // Rounding keeps order, so what this skips is truly out of range.
+                let extent = 2.0 * (root.radius + root.low.abs());
+                if root.high + extent >= range.low && root.high - extent <= range.high {
+                    take(Ball { high: root.high, low: root.low, error: root.radius })?;
+                }
             }
         }
         Some(found)

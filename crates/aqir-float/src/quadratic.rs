@@ -99,6 +99,9 @@ mod tests {
 
     use super::*;
     use crate::array::Portable;
+    use crate::lanes::Vector;
+    use crate::refine::Rounded;
+    use crate::roots::{Range, Roots};
     use crate::testing::{Fused, exact, first, float, is_set, value_at};
 
     fn check_easy_balls<L: Lanes>() {
@@ -153,5 +156,27 @@ mod tests {
             assert!(!has_no_root(a, b, c) || square * &more * &more < product * &less * &less);
         }
         assert!(has_no_root(1.0, 2.0 - 1e-14, 1.0) && !has_no_root(f64::INFINITY, 1.0, 1.0));
+    }
+
+    #[test]
+    fn a_root_a_hair_from_a_float_or_a_tie_is_not_easy() {
+        let is_easy = |p| {
+            let goal = &mut Rounded {
+                range: &Range::new(..),
+                only_the_first: false,
+                roots: &mut Roots::empty(),
+            };
+            easy_quadratic::<Fused, _>(p, goal)
+        };
+        assert!(is_easy([-2.0, 0.0, 1.0]));
+        assert!(!is_easy([-2.25, power_of_two(-90), 1.0]) && !is_easy([-1f64.next_up(), 0.0, 1.0]));
+    }
+
+    #[test]
+    fn an_easy_step_needs_a_slope_that_is_neither_flat_nor_tiny() {
+        let is_proved = |p| is_set(easy_newton(p, Fused::splat(1.0)).is_proved);
+        let with_gap = |gap: f64| [1.0 + gap, -2.0 - gap, 1.0];
+        assert!(is_proved(with_gap(power_of_two(-9))) && !is_proved(with_gap(power_of_two(-11))));
+        assert!(!is_proved(with_gap(1.0).map(|a| a * power_of_two(-401))));
     }
 }

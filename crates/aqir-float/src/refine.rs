@@ -151,4 +151,13 @@ mod tests {
         // The tangent misses that there is no root.
         assert!(!settles(&Polynomial::exact(&[1f64.next_up(), -2.0, 1.0]), [0.0, 2.0, 1.0 + 1e-7]));
     }
+
+    #[test]
+    fn a_ball_that_holds_a_tie_is_not_taken() {
+        let p = Polynomial {
+            uncertainty: 1e-25,
+            ..Polynomial::exact(&[-1.0 - f64::EPSILON, 0.0, 1.0])
+        };
+        assert!(!settles(&p, [0.5, 2.0, 1.0]));
+    }
 }

@@ -82,3 +82,35 @@ fn shorten(x: f64, bits: u32) -> f64 {
     let unit = 1u64 << (52 - bits);
     f64::from_bits(x.to_bits().wrapping_add(unit / 2) & !(unit - 1))
 }
+
+#[cfg(test)]
+mod tests {
+    use core::cmp::Ordering;
+
+    use super::*;
+    use crate::array::Portable;
+    use crate::roots::{Range, Root};
+
+    #[test]
+    fn a_root_that_two_factors_seem_to_share_is_not_listed_twice() {
+        // This is (x - 2)² (x - 3), but the solver says that 2 is a root of every factor.
+        let p = Polynomial::exact(&[-12.0, 16.0, -7.0, 1.0]);
+        let solve = |_: &Polynomial<'_>, goal: &mut Rounded<'_>| {
+            goal.roots.push(Root::new(2.0, Ordering::Equal, 1));
+            true
+        };
+        let goal = &mut Rounded {
+            range: &Range::new(..),
+            only_the_first: false,
+            roots: &mut Roots::empty(),
+        };
+        assert!(
+            by_factors(&p, goal, &solve).is_none()
+                && !divide_out::<Portable>(&p, goal, 2.0, &solve)
+        );
+        assert!(
+            by_factors(&p, goal, &|_, _| true).is_some()
+                && divide_out::<Portable>(&p, goal, 2.0, &|_, _| true)
+        );
+    }
+}

@@ -245,6 +245,7 @@ mod tests {
             let degree = 1 + case % 5;
             let (stored, truth) = coefficients(&mut rng, degree, [0, -1060][case % 2]);
             let mut halves = Halves::<P, CAPACITY>::of_the_line(&stored.polynomial());
+            assert!(halves.tolerance >= 2.0 * (stored.uncertainty + P::INPUT_ERROR));
             let mirrored = truth.iter().zip([1.0, -1.0].iter().cycle()).map(|(a, &s)| a * exact(s));
             let mut terms = [mirrored.collect(), truth.clone()];
             let (mut near, mut far) =

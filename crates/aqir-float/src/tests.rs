@@ -137,6 +137,8 @@ fn known_simple_roots_are_enclosed() {
         assert!(enclose_roots(&[pair], error).is_none());
     }
     assert!(enclose_roots(&[[1.0, 0.0]; 26], 0.0).is_none());
+    assert!(enclose_roots(&[[0.0; 2], [0.0; 2], [1.0, 0.0]], 0.0).is_none());
+    assert!(enclose_roots(&[[-3.0, 0.0], [2.0, 0.0]], 1e-200).unwrap()[0].radius > 0.0);
 }
 
 #[test]

@@ -151,4 +151,12 @@ mod tests {
         }
         assert!((200..1100).contains(&proved), "{proved} were proved");
     }
+
+    #[test]
+    fn a_root_just_past_a_tie_is_not_rounded_as_the_tie() {
+        let [highs, lows, errors] =
+            [[-U, 1.0], [-power_of_two(-130), 0.0], [0.0; 2]].map(|a| a.map(Fused::splat));
+        let moved = Centred { centre: Fused::splat(1.5), highs, lows, errors };
+        assert!(first(moved.nearest_root(Fused::splat(U), 1)).is_nan());
+    }
 }

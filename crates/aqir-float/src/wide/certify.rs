@@ -182,4 +182,17 @@ mod tests {
         };
         assert!(radius(1e-9, 0.0) > 3.3e-9 && radius(0.0, 1e-3) >= 4e-6);
     }
+
+    #[test]
+    fn the_radius_covers_underflow_in_the_first_and_the_last_step() {
+        let radius = |p: [f64; 2], x| {
+            first(newton(&p.map(Fused::splat), Fused::splat(0.0), Fused::splat(x), None).radius)
+        };
+        // The first has a small point, and the second a large one, which magnifies an error.
+        let (tiny, large) = (power_of_two(-1000), power_of_two(700));
+        assert!(
+            radius([-tiny, power_of_two(-400)], power_of_two(-600)) * tiny > power_of_two(-900)
+        );
+        assert!(radius([-tiny * large, tiny], large) * tiny > power_of_two(-900));
+    }
 }

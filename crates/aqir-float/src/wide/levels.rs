@@ -182,6 +182,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
+    use crate::array::Portable;
     use crate::testing::{self, abs, either_sign, exact, float};
 
     #[test]
@@ -212,5 +213,18 @@ mod tests {
         assert!(
             !with(Root::new(0.0, Ordering::Less, 1)) && !with(Root::new(1e-310, Ordering::Less, 1))
         );
+    }
+
+    #[test]
+    fn a_level_or_a_root_that_is_not_clear_of_an_end_is_not_solved() {
+        let is_solved = |level: f64, end: f64| {
+            let mut square =
+                Stretches::new(&[0.0, 0.0, 1.0], &Range::new(1.0..=3.0), &[], [1.0, 9.0]).unwrap();
+            let mut block = Block::new();
+            (square.ends[1].x, block.levels, block.terms[0]) = (end, [level; ROWS], [-level; ROWS]);
+            square.solve::<Portable>(&mut block, 1) == 1
+        };
+        assert!(is_solved(4.0, 3.0) && is_solved(9.0 + 1e-13, 3.0) && !is_solved(4.0, 2.0));
+        assert!(!is_solved(9f64.next_up(), 3.0) && !is_solved(1f64.next_down(), 3.0));
     }
 }

@@ -448,4 +448,20 @@ mod tests {
         assert!(is_inside(1.0 - 40.0 * U, 1.0 + 40.0 * U));
         assert!(!is_inside(1.0 - 10.0 * U, 2.0) && !is_inside(0.0, 1.0 + 10.0 * U));
     }
+
+    #[test]
+    fn a_root_outside_its_interval_fails_its_row() {
+        // With this scale and bend, the interval is from 0 to its width.
+        let fails = |root: f64| {
+            let (mut search, mut block) = (Search::new(), Block::new());
+            (block.degree, block.terms[0][0], block.terms[1][0]) = (1, -root, 1.0);
+            (search.scales[0], search.bends[0], search.root_count) = (1.0, 1.0, 1);
+            (search.roots[WIDTH][0], search.roots[GUESS][0], search.roots[LAST_TERM][0]) =
+                (0.5, 0.499, 1.0);
+            search.round_roots::<V>(&mut block, 1);
+            assert_eq!(block.roots[0][0], root);
+            search.failed == 1
+        };
+        assert!(!fails(0.4999) && fails(0.5001));
+    }
 }
