@@ -11,19 +11,6 @@ const OUTPUT_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 pub(crate) const LIMIT: u8 = 3;
 
-/// Advice in the library's words, and in the command's.
-const FLAGS: [(&str, &str); 9] = [
-    ("`Options::max_bits`", "--max-bits"),
-    ("`Options::timeout`", "--timeout"),
-    ("`Order::Ascending`", "--order ascending"),
-    ("`Order::Descending`", "--order descending"),
-    ("its `Order`", "--order"),
-    ("or read the file", "or use --file"),
-    ("do not read it as a batch", "leave out --batch"),
-    ("or put a long list in [brackets]", "put a long list in [brackets], or use --batch"),
-    ("one polynomial at a time", "one polynomial (or use --batch)"),
-];
-
 /// Why the command ends early.
 pub(crate) struct Failure {
     pub(crate) status: u8,
@@ -98,8 +85,7 @@ impl Failure {
 
 impl From<aqir::Error> for Failure {
     fn from(error: aqir::Error) -> Self {
-        let message =
-            FLAGS.iter().fold(error.to_string(), |text, (own, flag)| text.replacen(own, flag, 1));
+        let message = error.words(aqir::Face::Command);
         Self { message, ..Self::quiet(if error.is_limit() { LIMIT } else { BAD_INPUT }) }
     }
 }

@@ -5,6 +5,7 @@ use crate::error::{ErrorKind, ParseError, Place};
 use crate::expression::{is_reserved, names};
 use crate::formats::{Row, comment, is_fence, is_formula, is_missing, is_value, titles, units};
 use crate::read::parse;
+use crate::remedy::{Message, Remedy};
 use crate::source::Source;
 
 /// Tells the lines that hold polynomials from headings, comments and empty rows.
@@ -33,7 +34,7 @@ pub struct BatchLine {
     text: String,
     /// The number of the line whose titles come first in the text.
     titles: Option<usize>,
-    refusal: Option<&'static str>,
+    refusal: Option<Message>,
 }
 
 impl Batch {
@@ -108,9 +109,9 @@ impl Batch {
     }
 
     /// The line that holds the row's titles, and why the row cannot be answered, if it cannot.
-    fn titles_for(&self, row: &Row<'_>) -> (Option<(String, usize)>, Option<&'static str>) {
+    fn titles_for(&self, row: &Row<'_>) -> (Option<(String, usize)>, Option<Message>) {
         const ONE_TERM: &str = "by its titles this row is one term, and the whole table is one \
-            polynomial; do not read it as a batch";
+            polynomial";
         let width = row.cells.len();
         let remark = self.remark.as_ref().map(|text| (text, self.count));
         let Some((text, number)) = self.heading.as_ref().map(|(t, n)| (t, *n)).or(remark) else {
@@ -125,10 +126,10 @@ impl Batch {
         match titles {
             Some(titles) if width > 1 => (
                 Some((text.clone(), number)),
-                titles::term_columns(&titles.cells).and(Some(ONE_TERM)),
+                titles::term_columns(&titles.cells).map(|_| Remedy::NoBatch.for_cause(ONE_TERM)),
             ),
             Some(_) if is_value(row.cells[0]) && !row.cells[0].contains(',') => {
-                (None, Some("this row has one cell, and its heading has more"))
+                (None, Some("this row has one cell, and its heading has more".into()))
             }
             _ => (None, None),
         }
@@ -153,6 +154,7 @@ impl BatchLine {
     /// If the line is not a whole polynomial.
     pub fn check(&self) -> Result<(), ParseError> {
         self.refusal
+            .clone()
             .map_or(Ok(()), |message| Err(ErrorKind::Ambiguous.fault(message).without_place()))
     }
 

@@ -4,6 +4,8 @@ use std::fmt;
 
 use aqir_exact::Stopped;
 
+use crate::remedy::{Face, Message};
+
 /// The kinds of [`ParseError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -35,6 +37,7 @@ pub enum ErrorKind {
 pub struct ParseError {
     kind: ErrorKind,
     message: String,
+    parts: Box<Message>,
     pub(crate) place: Option<Place>,
     stopped: Option<Stopped>,
 }
@@ -64,6 +67,18 @@ impl ParseError {
         self.place.as_ref().map(|place| (place.line, place.column))
     }
 
+    /// As `Display`, with the names that this face has for its options.
+    #[doc(hidden)]
+    pub fn words(&self, face: Face) -> String {
+        let message = self.parts.words(face);
+        match &self.place {
+            Some(Place { line, column, excerpt, indent }) if !excerpt.is_empty() => {
+                format!("line {line}, column {column}: {message}\n  {excerpt}\n  {:indent$}^", "")
+            }
+            _ => message,
+        }
+    }
+
     /// The deadline or the cancellation that ended the reading, if the text is not at fault.
     #[doc(hidden)]
     pub fn stopped(&self) -> Option<Stopped> {
@@ -73,15 +88,7 @@ impl ParseError {
 
 impl fmt::Display for ParseError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let message = &self.message;
-        match &self.place {
-            Some(Place { line, column, excerpt, indent }) if !excerpt.is_empty() => write!(
-                out,
-                "line {line}, column {column}: {message}\n  {excerpt}\n  {:indent$}^",
-                ""
-            ),
-            _ => out.write_str(message),
-        }
+        out.write_str(&self.words(Face::Rust))
     }
 }
 
@@ -91,7 +98,7 @@ impl std::error::Error for ParseError {}
 #[derive(Debug)]
 pub(crate) struct Fault {
     pub(crate) kind: ErrorKind,
-    message: String,
+    message: Message,
     pub(crate) address: Option<usize>,
     stopped: Option<Stopped>,
 }
@@ -107,7 +114,8 @@ impl Fault {
 
     /// The error for what has no text to point at.
     pub(crate) fn without_place(self) -> ParseError {
-        ParseError { kind: self.kind, message: self.message, place: None, stopped: self.stopped }
+        let (message, parts) = (self.message.words(Face::Rust), self.message.into());
+        ParseError { kind: self.kind, message, parts, place: None, stopped: self.stopped }
     }
 }
 
@@ -136,11 +144,11 @@ impl<T, E: Into<Fault>> At<T> for Result<T, E> {
 }
 
 impl ErrorKind {
-    pub(crate) fn fault(self, message: impl Into<String>) -> Fault {
+    pub(crate) fn fault(self, message: impl Into<Message>) -> Fault {
         Fault { kind: self, message: message.into(), address: None, stopped: None }
     }
 
-    pub(crate) fn at<T>(self, place: &str, message: impl Into<String>) -> Result<T> {
+    pub(crate) fn at<T>(self, place: &str, message: impl Into<Message>) -> Result<T> {
         Err(self.fault(message).at(place))
     }
 }

@@ -27,6 +27,7 @@ mod error;
 mod expression;
 mod formats;
 mod read;
+mod remedy;
 mod rewrite;
 mod source;
 
@@ -40,4 +41,5 @@ pub use {
     decode::{MAX_INPUT_BYTES, decode, decode_stream},
     expression::{MAX_NESTING, Scope},
     read::{Parsed, parse, parse_constant, parse_number, parse_series, series},
+    remedy::{Face, Remedy},
 };

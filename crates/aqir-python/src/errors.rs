@@ -6,17 +6,9 @@ use pyo3::prelude::*;
 
 use crate::handle::Root;
 
-/// The library's names for its options, and Python's.
-const OPTIONS: [(&str, &str); 2] =
-    [("`Options::max_bits`", "max_bits"), ("`Options::timeout`", "timeout")];
-
 /// The exception for `error`, with `context` before its message.
 pub(crate) fn exception(py: Python<'_>, error: &aqir::Error, context: &str) -> PyErr {
-    let rename = |text: String, (own, python): &(&str, &str)| text.replace(own, python);
-    let mut message = OPTIONS.iter().fold(format!("{context}{error}"), rename);
-    if error.parse_error().is_some_and(|cause| cause.kind() == aqir::ParseErrorKind::NeedsOrder) {
-        message += "\nPass order=\"descending\" or order=\"ascending\".";
-    }
+    let message = format!("{context}{}", error.words(aqir::Face::Python));
     let class = match error.kind() {
         ErrorKind::Undecided => "UndecidedError",
         ErrorKind::Timeout => "TimeLimitError",

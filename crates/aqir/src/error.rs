@@ -4,7 +4,9 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
-use aqir_parse::ParseError;
+use aqir_parse::{Face, ParseError};
+
+use crate::advice::Reason;
 
 /// The kinds of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,8 +59,11 @@ pub struct Error(Box<Details>);
 #[derive(Clone)]
 struct Details {
     kind: ErrorKind,
+    /// The text is this, then the words of `parse` or the advice for `reason`, then the `hint`.
     message: String,
     parse: Option<ParseError>,
+    reason: Option<Reason>,
+    hint: &'static str,
     /// What was found before the error. Roots return errors, so their type cannot be named here.
     found: Option<Arc<dyn Any + Send + Sync>>,
 }
@@ -67,7 +72,8 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), parse: None, found: None }))
+        let message = message.into();
+        Self(Box::new(Details { kind, message, parse: None, reason: None, hint: "", found: None }))
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -88,7 +94,7 @@ impl Error {
 
     pub(crate) fn at_range_end(mut self) -> Self {
         if self.kind() == ErrorKind::Undecided {
-            self.0.message += ". That is an end of the range, so widening the range also helps";
+            self.0.hint = ". That is an end of the range, so widening the range also helps";
         }
         self
     }
@@ -103,7 +109,7 @@ impl Error {
 
     pub(crate) fn at_tie(mut self) -> Self {
         if self.kind() == ErrorKind::Undecided {
-            self.0.message += ". It is on or near a tie, so another number of digits also helps";
+            self.0.hint = ". It is on or near a tie, so another number of digits also helps";
         }
         self
     }
@@ -111,6 +117,11 @@ impl Error {
     /// Whether it leaves one question about one root open, and others may still be answered.
     pub(crate) fn is_open_question(&self) -> bool {
         matches!(self.kind(), ErrorKind::Undecided | ErrorKind::TooLarge)
+    }
+
+    /// Whether the work was stopped from outside, through no fault of the input.
+    pub(crate) fn is_stop(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Timeout | ErrorKind::Cancelled)
     }
 
     /// Says what the error is about.
@@ -126,6 +137,15 @@ impl Error {
 
     pub(crate) fn found<T: Any>(&self) -> Option<&T> {
         self.0.found.as_ref()?.downcast_ref()
+    }
+
+    /// As `Display`, with the names that this face has for its options.
+    #[doc(hidden)]
+    pub fn words(&self, face: Face) -> String {
+        let Details { message, parse, reason, hint, .. } = &*self.0;
+        let advice = parse.as_ref().map(|cause| cause.words(face));
+        let advice = advice.or(reason.map(|reason| reason.advice(face))).unwrap_or_default();
+        format!("{message}{advice}{hint}")
     }
 
     /// What kind of error this is.
@@ -150,7 +170,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.0.message)
+        out.write_str(&self.words(Face::Rust))
     }
 }
 
@@ -170,7 +190,7 @@ impl From<ParseError> for Error {
         }
         let is_size = cause.kind() == aqir_parse::ErrorKind::TooLarge;
         let kind = if is_size { ErrorKind::TooLarge } else { ErrorKind::Parse };
-        let mut error = Self::new(kind, cause.to_string());
+        let mut error = Self::new(kind, "");
         error.0.parse = Some(cause);
         error
     }
@@ -178,35 +198,20 @@ impl From<ParseError> for Error {
 
 impl From<aqir_core::Error> for Error {
     fn from(cause: aqir_core::Error) -> Self {
-        use aqir_core::Error as Core;
-        use aqir_real::Unproved;
-        let unproved = Unproved::of(&cause);
-        let (kind, advice) = match cause {
-            _ if unproved == Some(Unproved::TooLarge) => (
-                ErrorKind::TooLarge,
-                ". Allow that with `Options::max_bits`, or simplify the constants",
-            ),
-            _ if unproved == Some(Unproved::OverLimit) => {
-                (ErrorKind::Undecided, "; raise `Options::max_bits`")
-            }
-            Core::Undecided { .. } => (
-                ErrorKind::Undecided,
-                ". If it is a near miss, raise the limit with `Options::max_bits`. If it is exact, no \
-                 precision will show that: simplify the constants, or type the polynomial as a product of powers",
-            ),
-            Core::Precision { .. } => {
-                (ErrorKind::PrecisionLimit, "; raise `Options::max_bits`, or ask for less")
-            }
-            Core::Memory { .. } => (
-                ErrorKind::MemoryLimit,
-                "; ask for less accuracy or a narrower range, and use the tuned strategy",
-            ),
-            Core::Timeout => (ErrorKind::Timeout, "; raise `Options::timeout`"),
-            Core::Cancelled => (ErrorKind::Cancelled, ""),
-            Core::Unable => (ErrorKind::Backend, ""),
-            _ => (ErrorKind::InvalidInput, ""),
+        let reason = Reason::of(&cause);
+        let kind = match (reason, &cause) {
+            (Some(Reason::ProofTooLarge), _) => ErrorKind::TooLarge,
+            (Some(Reason::ProofOverLimit | Reason::MaybeExact), _) => ErrorKind::Undecided,
+            (Some(Reason::Precision), _) => ErrorKind::PrecisionLimit,
+            (Some(Reason::Memory), _) => ErrorKind::MemoryLimit,
+            (Some(Reason::Timeout), _) => ErrorKind::Timeout,
+            (None, aqir_core::Error::Cancelled) => ErrorKind::Cancelled,
+            (None, aqir_core::Error::Unable) => ErrorKind::Backend,
+            (None, _) => ErrorKind::InvalidInput,
         };
-        Self::new(kind, format!("{cause}{advice}"))
+        let mut error = Self::new(kind, cause.to_string());
+        error.0.reason = reason;
+        error
     }
 }
 

@@ -121,6 +121,7 @@ compile_error!(
     "aqir needs a backend: keep its default features, or enable one of `dyadic`, `f64`, `inari` and `mpfr`"
 );
 
+mod advice;
 mod backend;
 mod constants;
 mod engine;
@@ -141,6 +142,8 @@ mod stored;
 /// The crate of the types in the signatures of [`IntervalBackend`], [`Dyadic`] and [`Real`].
 pub use aqir_core;
 pub use aqir_core::{Accuracy, Coverage, Dyadic, IBig, IntervalBackend, RBig, Strategy, UBig};
+#[doc(hidden)]
+pub use aqir_parse::Face;
 pub use aqir_parse::{Basis, ErrorKind as ParseErrorKind, Order, ParseError};
 pub use aqir_real::Real;
 use aqir_real::decimal;

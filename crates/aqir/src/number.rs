@@ -69,7 +69,7 @@ impl Value {
             Self::Rational(value) => Ok(value.into()),
             Self::Real(value) => Ok(value),
             Self::Infinite { .. } => Err(Error::invalid(format!("{role} must be finite"))),
-            Self::Invalid(error) if error.parse_error().is_some() => {
+            Self::Invalid(error) if error.parse_error().is_some() || error.is_stop() => {
                 Err(error.about(&role.to_string()))
             }
             Self::Invalid(error) => Err(Error::new(error.kind(), format!("{role} {error}"))),

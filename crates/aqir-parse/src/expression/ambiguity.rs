@@ -7,12 +7,13 @@ use super::variable::Variable;
 use super::words::name;
 use crate::error::ErrorKind::{Ambiguous, Syntax};
 use crate::error::{Result, quote};
+use crate::remedy::Remedy;
 
 pub(super) const FLOOR_DIVISION: &str =
     "`//` is a fraction in Julia, but rounds down in Python; write `/`";
 
-const SECOND_LINE: &str = "this line may continue the polynomial or start another; give one \
-    polynomial at a time, and break lines after an operator";
+const SECOND_LINE: &str = "this line may continue the polynomial or start another, as a line goes \
+    on only after an operator";
 
 impl<'a> Parser<'a, '_> {
     /// The waiting operators from the top down, without signs.
@@ -71,7 +72,7 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn check_minus(&self, token: Token<'a>) -> Result<()> {
         if self.starts_line(token) && !self.lexer.rest.starts_with(' ') {
-            return Ambiguous.at(token.text, SECOND_LINE);
+            return Ambiguous.at(token.text, Remedy::OneAtATime.for_cause(SECOND_LINE));
         }
         Ok(())
     }
@@ -112,7 +113,7 @@ impl<'a> Parser<'a, '_> {
             && after_digits.len() < self.lexer.rest.len()
             && after_digits.starts_with(')');
         if self.starts_line(token) {
-            Ambiguous.at(token.text, SECOND_LINE)
+            Ambiguous.at(token.text, Remedy::OneAtATime.for_cause(SECOND_LINE))
         } else if self.may_be_call(previous, token) {
             let message = "this bracket may be a factor, or the point at which the polynomial \
                 before it is evaluated; write `*`, or put the point inside, as in legendre(2, x)";

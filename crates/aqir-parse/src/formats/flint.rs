@@ -8,6 +8,7 @@ use crate::context::{Context, Order};
 use crate::error::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
 use crate::error::{FINITE_FIELD, Result};
 use crate::expression::digits;
+use crate::remedy::Remedy;
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<Option<Product>> {
     let (length, rest) = digits(text);
@@ -33,12 +34,14 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<Option<Product>>
             "this number may be a coefficient or the length of a FLINT list; leave out the order \
              for FLINT, or put the coefficients in [brackets]",
         ),
-        ("", false, None) => NeedsOrder.at(text, format!(
-            "as a FLINT list this has {count} coefficients, not the number it declares; if it is a \
-             bare list, give `Order::Ascending` or `Order::Descending`"
-        )),
+        ("", false, None) => NeedsOrder.at(
+            text,
+            Remedy::GiveOrder.for_cause(format!(
+                "as a FLINT list this has {count} coefficients, not the number it declares"
+            )),
+        ),
         (modulus, true, None) if is_digits(modulus) => {
-            Unsupported.at(modulus, format!("{FINITE_FIELD} (if it is a bare list, give its `Order`)"))
+            Unsupported.at(modulus, Remedy::GiveOrder.for_cause(FINITE_FIELD))
         }
         _ => Ok(None),
     }

@@ -10,6 +10,7 @@ use crate::context::Context;
 use crate::error::ErrorKind::{Ambiguous, Unsupported};
 use crate::error::{Result, quote};
 use crate::expression::{self, Variable, is_function, is_reserved, name};
+use crate::remedy::Remedy;
 
 /// What stands before and after the argument of an anonymous function in MATLAB, Python, R, and
 /// Julia or Maple.
@@ -81,7 +82,7 @@ pub(super) fn expression<'a>(
     let is_word = is_name(text) && text.chars().count() > if text.is_ascii() { 2 } else { 1 };
     if is_word && equation.degree() == 1 && variable == Variable::Unknown {
         let message = "a lone word is more likely a heading or a file name than a polynomial";
-        return Ambiguous.at(text, format!("{message}; give numbers, or read the file"));
+        return Ambiguous.at(text, Remedy::ReadFile.for_cause(message));
     }
     Ok(equation)
 }

@@ -15,6 +15,7 @@ use crate::context::{Context, Order};
 use crate::error::ErrorKind::{Ambiguous, NeedsOrder, Unsupported};
 use crate::error::{At, COMPLEX, DECIMAL_COMMA, ELIDED, Result, THOUSANDS, quote};
 use crate::expression::{self, Literal, digits, is_function, is_reserved, root_opening};
+use crate::remedy::Remedy;
 
 /// What is inside the brackets, if the text is a list.
 pub(super) fn find<'a>(
@@ -190,8 +191,7 @@ pub(super) fn arrange(
         None if coefficients.len() > 1 => {
             return NeedsOrder.at(
                 place,
-                "a list of coefficients does not tell its order; give `Order::Descending` if the \
-                 leading coefficient is first, or `Order::Ascending` if the constant term is",
+                Remedy::GiveOrder.for_cause("a list of coefficients does not tell its order"),
             );
         }
         Some(Order::Descending) => coefficients.reverse(),

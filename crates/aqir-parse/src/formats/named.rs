@@ -19,6 +19,7 @@ use crate::context::Context;
 use crate::error::ErrorKind::Ambiguous;
 use crate::error::{Result, quote};
 use crate::expression::{Variable, digits};
+use crate::remedy::Remedy;
 use crate::rewrite::Rewrite;
 
 const GAPS: [char; 5] = [':', ',', ';', '\t', ' '];
@@ -227,13 +228,14 @@ impl<'a> Named<'a> {
         }
         plain.keep(&model[done..]);
         if let Some((name, _)) = self.entries.iter().find(|(name, _)| !values[name].1) {
-            let message = "has a value, but is not in the formula; give one polynomial at a time";
-            return Ambiguous.at(name, format!("{} {message}", quote(name)));
+            let message = "has a value, but is not in the formula";
+            return Ambiguous
+                .at(name, Remedy::OneAtATime.for_cause(format!("{} {message}", quote(name))));
         }
         let equation = plain.read(|plain| formula::read(plain, Variable::Unknown, context))?;
         if equation.degree() == 0 {
             return Ambiguous
-                .at(model, "the values leave no variable; give one polynomial at a time");
+                .at(model, Remedy::OneAtATime.for_cause("the values leave no variable"));
         }
         Ok(equation)
     }

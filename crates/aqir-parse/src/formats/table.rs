@@ -14,9 +14,10 @@ use crate::context::Context;
 use crate::error::ErrorKind::{Ambiguous, Syntax, Unsupported};
 use crate::error::{Result, THOUSANDS, quote};
 use crate::expression::{Variable, digits};
+use crate::remedy::Remedy;
 
-const SEVERAL_ROWS: &str = "several rows and columns are not supported; give one row or one \
-    column of coefficients, or put a long list in [brackets]";
+const SEVERAL_ROWS: &str = "several rows and columns are not supported, and a list of several lines \
+    needs [brackets]";
 
 pub(super) struct Table<'a> {
     /// The last line above the data that has words.
@@ -130,7 +131,9 @@ impl<'a> Table<'a> {
                 let rows = once(&self.first).chain(&below);
                 rows.map(annotated_cell).collect::<Result<_>>()?
             }
-            (Some(_), Some(second)) => return Unsupported.at(second.line, SEVERAL_ROWS),
+            (Some(_), Some(second)) => {
+                return Unsupported.at(second.line, Remedy::OneAtATime.for_cause(SEVERAL_ROWS));
+            }
             (Some(titles), None) => return self.read_titled(titles, context),
             (None, Some(_)) => self.column(&below, context)?,
             (None, None) => self.row(context)?,
@@ -314,6 +317,6 @@ fn only_cell<'a>(row: &Row<'a>) -> Result<&'a str> {
         Some(gap) if may_be_one_number && gap.starts_with(' ') && digits(second).0.len() == 3 => {
             Ambiguous.at(second, THOUSANDS)
         }
-        _ => Unsupported.at(row.line, SEVERAL_ROWS),
+        _ => Unsupported.at(row.line, Remedy::OneAtATime.for_cause(SEVERAL_ROWS)),
     }
 }

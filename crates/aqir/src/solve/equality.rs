@@ -16,7 +16,7 @@ impl Polynomial {
 /// must have the same values, and lack one at the same points: `x/x` is not 1.
 ///
 /// `==` has no way to say "undecided", so `!=` is also true where equality can be neither proved nor
-/// disproved within the limits. The [`sign`](Real::sign)s of the difference's
+/// disproved within the limits. The [`sign`](crate::Real::sign)s of the difference's
 /// [`coefficients`](Polynomial::coefficients) give an error there.
 impl PartialEq for Polynomial {
     fn eq(&self, other: &Self) -> bool {
