@@ -109,6 +109,17 @@ impl Problem {
                 let line = [(); 2].map(|()| integer(&mut noise, 1 + tape.small(depth)));
                 product = vec![(inflated(&line, degree as usize), 1)];
             }
+            "quadratic" => {
+                let mut noise = tape.noise();
+                let mut line =
+                    || [(); 2].map(|()| integer(&mut noise, 1 + tape.small(depth))).to_vec();
+                let (first, other) = (line(), line());
+                let second = tape.pick(&[&first, &other]).clone();
+                let mut f =
+                    expand(&[(first, 1), (second, 1), (vec![tape.pick(&[1, -3]).into()], 1)]);
+                f[0] += tape.signed(2);
+                product = vec![(f, 1)];
+            }
             "many real roots" => {
                 product.truncate(tape.pick(&[0, 0, 1, 2]));
                 let (unit, mut noise, mut root) = (tape.pick(&[1, 3, 8, 100]), tape.noise(), 0);

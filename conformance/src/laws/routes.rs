@@ -71,7 +71,8 @@ impl Routed {
         }
         // Most problems would never come near these routes.
         let shapes: &[_] = match switch.route() {
-            Some(Route::Binomial | Route::Formula) => &["binomial", "g(x^k)", "dense"],
+            Some(Route::Binomial | Route::Formula) => &["binomial", "quadratic", "g(x^k)"],
+            Some(Route::Discriminant) => &["quadratic"],
             Some(Route::Mirror | Route::PowerOfX | Route::FloatPowers) => &["g(x^k)", "binomial"],
             _ => &SHAPES,
         };

@@ -6,10 +6,10 @@
 //! | route | when it applies | what proves its result | falls back on |
 //! | --- | --- | --- | --- |
 //! | `RationalRoots` | integers, degree ≥ 20, 53 bits have stalled, and many roots modulo three primes | exact division | the routes below, for the quotient |
-//! | `Shift` | dense integers, degree ≥ 5, and roots so crowded that 32 bits cancel at their mean | the shift is exact | the unshifted polynomial |
+//! | `Shift` | dense integers, degree ≥ 5, and roots that crowd, or spread off the axis, so that 32 bits cancel at their mean | the shift is exact | the unshifted polynomial |
 //! | `Binomial` | a·xᵏ + b with integers and k ≥ 8 | signs at both ends, in 127-bit floats rounded outward | `PowerOfX` |
 //! | `PowerOfX` | f(x) = g(xᵏ) | k-th roots rounded outward into root-free room, or signs at the new ends | f itself |
-//! | `EndSigns` | V ≤ 1 | Descartes' rule on the coefficients | |
+//! | `EndSigns` | V ≤ 1, also counting from a sparser multiple | Descartes' rule on the coefficients | |
 //! | `Models` | a fixed-point backend, dense, degree ≥ 25, V ≥ 8, and 20 bits cancel (from degree 256, nearly all 53) | each model's bound on what it leaves out | `Taylor`, `Descartes` |
 //! | `SignChanges` | V ≥ 16, no range, and coefficients that suggest only real roots | V sign changes | `Descartes` |
 //! | `Taylor` | degree ≥ 100 | a bound on the eighth derivative | `Descartes` |
@@ -18,6 +18,7 @@
 //! | `Formula` | integer binomials and quadratics | a bound on the rest of the binomial series | `Newton` |
 //! | `LockStep` | hundreds of roots, and coefficients as long as the accuracy | signs, as in `Aqir` | |
 //! | `Mirror` | an even polynomial | symmetry | refining both sides |
+//! | `Ladder` | integers, not sparse, up to eight roots at once: to 2,000 bits for one, and 21,000 for five | a bound on the fixed-point error, the last step's residual, and a bound on f″ | `Newton` |
 //! | `UnprovedSteps` | a Newton step of up to 4,000 bits that is not the last | nothing: it moves only the guess | `Newton` |
 //! | `Newton` | the strategy `tuned` | a bound on f″, or two signs | `Aqir` |
 //! | `Aqir` | always | signs on a grid around the secant's zero | |
@@ -77,13 +78,24 @@ const TREE_BITS: Bits = 60_000;
 /// The trees hold some tens of times the degree times the precision. This keeps them near 2 GiB.
 const TREE_DEGREE_TIMES_BITS: Bits = 1 << 29;
 
+/// Up to so many places, the ladder takes even a sparse polynomial.
+const LADDER_PLACES: usize = 64;
+
+/// The ladder's products are quadratic, and cost the same for one busy lane as for all. It is faster
+/// than one root at a time up to these precisions: for 1 to 4 and more busy lanes, and without SIMD.
+const LADDER_BITS: [Bits; 5] = [2000, 4000, 8000, 14_000, 21_000];
+const SCALAR_LADDER_BITS: Bits = 2500;
+
+/// So many needless bits cost the ladder less than it gains at any precision.
+const LADDER_EXCESS: Bits = 700;
+
 /// Up to this precision, a proof is a good part of a Newton step's time.
 const UNPROVED_BITS: Bits = 4000;
 
-/// A solver of its own takes neither route that would surprise its caller. One splits a square-free
-/// polynomial into factors, and the other works outside the backend.
+/// A solver of its own takes no route that would surprise its caller. One splits a square-free
+/// polynomial into factors, and the others work outside the backend.
 pub(crate) const OF_A_PLAIN_SOLVER: Routes =
-    Routes::ALL.without(Route::RationalRoots).without(Route::Formula);
+    Routes::ALL.without(Route::RationalRoots).without(Route::Formula).without(Route::Ladder);
 
 fn is_dense(f: &Polynomial) -> bool {
     2 * f.base().terms().len() > f.degree()
@@ -172,6 +184,30 @@ impl Routes {
                 && f.stride() == 1
                 && is_large(f.base().terms().iter().filter(is_long).count() as Bits)
         })
+    }
+
+    /// The ladder pays for every place between the terms.
+    pub(crate) fn may_climb(self, f: &Polynomial) -> bool {
+        let places = f.degree() / f.stride();
+        let pays = |terms: &[Term]| places <= LADDER_PLACES.max(4 * terms.len());
+        f.integer_terms().is_some_and(|terms| {
+            places > 0 && self.allows(Route::Newton) && self.takes(Route::Ladder, || pays(terms))
+        })
+    }
+
+    /// The most bits to which so many roots climb together, on a unit with `width` lanes.
+    pub(crate) fn ladder_height(self, roots: usize, width: usize) -> Bits {
+        let busy = roots.div_ceil(roots.div_ceil(width));
+        let height = match width {
+            1 => SCALAR_LADDER_BITS,
+            _ => LADDER_BITS[(busy - 1).min(LADDER_BITS.len() - 1)],
+        };
+        if self.forces(Route::Ladder) { LADDER_BITS[LADDER_BITS.len() - 1] } else { height }
+    }
+
+    /// Whether a root climbs to `goal` bits although fixed point needs `excess` more for it.
+    pub(crate) fn climbs_despite(self, excess: Bits, goal: Bits) -> bool {
+        self.takes(Route::Ladder, || excess <= LADDER_EXCESS.max(goal / 2))
     }
 
     pub(crate) fn skips_proof(self, bits: Bits) -> bool {

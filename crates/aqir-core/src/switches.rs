@@ -34,6 +34,8 @@ routes! {
     #[doc(hidden)]
     FloatPowers = 8,
     #[doc(hidden)]
+    Discriminant = 21,
+    #[doc(hidden)]
     RationalRoots = 9,
     /// The origin moves to this point, the mean of a crowd of roots.
     Shift = 0,
@@ -61,6 +63,8 @@ routes! {
     LockStep = 15,
     #[doc(hidden)]
     Mirror = 16,
+    #[doc(hidden)]
+    Ladder = 20,
     #[doc(hidden)]
     UnprovedSteps = 17,
     #[doc(hidden)]

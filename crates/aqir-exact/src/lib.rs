@@ -10,6 +10,7 @@ mod divide;
 mod euclid;
 mod evaluate;
 mod factor;
+mod half_gcd;
 mod lift;
 mod long;
 pub mod modular;

@@ -20,7 +20,7 @@ const WATCHED_LENGTH: usize = 1000;
 /// A long number is reduced in blocks of this many words.
 const BLOCK_WORDS: usize = 32;
 
-fn trim(mut f: Residues) -> Residues {
+pub(crate) fn trim(mut f: Residues) -> Residues {
     f.truncate(f.iter().rposition(|&a| a != 0).map_or(0, |top| top + 1));
     f
 }
@@ -98,9 +98,35 @@ impl Field {
         f.into_iter().map(|a| self.mul(a, inverse)).collect()
     }
 
+    /// Subtracts `factor · g` from `f`, as far as both go.
+    #[inline(always)]
+    fn subtract_row(self, f: &mut [u32], factor: u32, g: &[u32]) {
+        // Shoup's product: the estimated quotient is short by at most 1.
+        let scaled = ((u64::from(factor) << 32) / u64::from(self.0)) as u32;
+        for (a, &b) in f.iter_mut().zip(g) {
+            let quotient = ((u64::from(b) * u64::from(scaled)) >> 32) as u32;
+            let product = b.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(self.0));
+            *a = self.sub(*a, product.min(product.wrapping_sub(self.0)));
+        }
+    }
+
+    /// Subtracts `short · g` from `f`, in quadratic time.
+    pub(crate) fn subtract_product(self, f: &mut Residues, short: &[u32], g: &[u32]) {
+        f.resize(f.len().max(short.len() + g.len()), 0);
+        aqir_words::vectorized(
+            #[inline(always)]
+            || {
+                for (power, &factor) in short.iter().enumerate() {
+                    self.subtract_row(&mut f[power..], factor, g);
+                }
+            },
+        );
+        *f = trim(std::mem::take(f));
+    }
+
     /// Divides by `g`, which is not zero. Leaves the remainder in the first `g.len() - 1` places of
     /// `f`, and the quotient after them. The places below `from` may hold anything.
-    fn divide(
+    pub(crate) fn divide(
         self,
         f: &mut [u32],
         g: &[u32],
@@ -124,16 +150,12 @@ impl Field {
                     }
                     let factor = self.mul(f[top], inverse);
                     f[top] = factor;
-                    // Shoup's product: the estimated quotient is short by at most 1.
-                    let scaled = ((u64::from(factor) << 32) / u64::from(self.0)) as u32;
                     let start = from.max(top - lower.len());
-                    for (a, &b) in f[start..top].iter_mut().zip(&lower[start + lower.len() - top..])
-                    {
-                        let quotient = ((u64::from(b) * u64::from(scaled)) >> 32) as u32;
-                        let product =
-                            b.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(self.0));
-                        *a = self.sub(*a, product.min(product.wrapping_sub(self.0)));
-                    }
+                    self.subtract_row(
+                        &mut f[start..top],
+                        factor,
+                        &lower[start + lower.len() - top..],
+                    );
                 }
                 Ok(())
             },
@@ -219,8 +241,8 @@ impl Field {
         Ok(f[..g.len() - 1].iter().all(|&a| a == 0))
     }
 
-    /// The monic greatest common divisor.
-    pub fn gcd(
+    /// The monic greatest common divisor, in quadratic time.
+    pub(crate) fn gcd_by_steps(
         self,
         mut f: Residues,
         mut g: Residues,

@@ -73,7 +73,9 @@ pub fn may_have_rational_root<'a>(terms: impl Iterator<Item = Term<'a>>) -> bool
     let product = PRIMES.iter().map(|&p| u64::from(p)).product();
     let reduced: Vec<_> = terms.map(|(power, value)| (power, remainder(value, product))).collect();
     let Some(&(degree, lead)) = reduced.last() else { return true };
-    PRIMES.into_iter().filter(|&p| lead % u64::from(p) != 0).all(|p| {
+    // With few terms, testing a candidate costs less than the larger primes do.
+    let count = if reduced.len() <= 3 { 6 } else { PRIMES.len() };
+    PRIMES.into_iter().take(count).filter(|&p| lead % u64::from(p) != 0).all(|p| {
         // By Fermat, the powers from 1 on repeat with period p - 1.
         let mut folded = [0; 47];
         for &(power, a) in &reduced {

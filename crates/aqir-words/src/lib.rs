@@ -14,6 +14,8 @@
 compile_error!("aqir needs a 64-bit target");
 
 mod accumulator;
+#[cfg(target_pointer_width = "64")]
+pub mod bundle;
 mod cpu;
 #[cfg(target_pointer_width = "64")]
 mod decimal;

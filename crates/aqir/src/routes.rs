@@ -5,18 +5,22 @@
 //! | `LinearForm` | a text's sum holds a power of u = ax + b from the 128th on | each x is the root of ax + b − u, with u exact | multiplying out |
 //! | `Floats` | integers of degree ≤ 24, times a power of x | the float solver's error bounds | `FloatPowers`, the core |
 //! | `FloatPowers` | the same in xᵏ: a binomial, or a degree above 24 | the same, then signs in 127-bit floats rounded outward | the core |
+//! | `Discriminant` | an integer quadratic that floats leave open | an integer square root | the core |
 //! | `EarlyRationals` | roots times bits ≥ 400, and half the bits decide which are rational | exact division | refining to the end |
 //!
-//! `Floats`, `FloatPowers` and the core's `Formula` work outside the backend. So they are off if the
-//! caller names a backend or another strategy than `tuned`, or allows fewer than 128 bits.
+//! The middle three, and the core's `Formula` and `Ladder`, work outside the backend. So they are off
+//! if the caller names a backend or another strategy than `tuned`, or allows fewer than 128 bits.
 
-use aqir_core::{Bits, Polynomial, Route, Routes};
+use aqir_core::{Bits, Polynomial, Route, Routes, Term};
 
 /// The routes outside the backend use up to this much precision, whatever was asked for.
 const SHORTCUT_BITS: Bits = 128;
 
 /// The float solver's highest degree.
 pub(crate) const FLOAT_DEGREE: usize = aqir_float::MAX_DEGREE;
+
+/// With longer coefficients, an exact square root takes longer than the few bits that are wanted.
+const DISCRIMINANT_BITS: Bits = 4000;
 
 /// A root that is found to be rational needs no more refinement. Once the number of roots times the
 /// bits reaches this, looking for such roots first takes under a twentieth of the refinement's time.
@@ -25,7 +29,10 @@ const EARLY_RATIONAL_WORK: Bits = 400;
 /// `routes`, less those that would ignore what the caller has chosen.
 pub(crate) fn honouring(routes: Routes, has_chosen: bool, max_bits: Option<Bits>) -> Routes {
     if has_chosen || max_bits.is_some_and(|bits| bits < SHORTCUT_BITS) {
-        without_floats(routes).without(Route::Formula)
+        without_floats(routes)
+            .without(Route::Discriminant)
+            .without(Route::Formula)
+            .without(Route::Ladder)
     } else {
         routes
     }
@@ -42,6 +49,12 @@ pub(crate) fn tries_floats(routes: Routes, f: &Polynomial) -> bool {
 
 pub(crate) fn tries_float_powers(routes: Routes, f: &Polynomial) -> bool {
     routes.takes(Route::FloatPowers, || is_binomial(f) || f.degree() > FLOAT_DEGREE)
+}
+
+pub(crate) fn tries_discriminant(routes: Routes, f: &Polynomial) -> bool {
+    let is_short = |term: &Term| term.value.mid.length() <= DISCRIMINANT_BITS;
+    let pays = || f.integer_terms().is_some_and(|terms| terms.iter().all(is_short));
+    f.degree() == 2 && routes.takes(Route::Discriminant, pays)
 }
 
 fn is_binomial(f: &Polynomial) -> bool {

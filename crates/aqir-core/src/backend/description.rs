@@ -32,6 +32,9 @@ impl Description {
     /// The value of a limit that does not exist.
     pub const UNLIMITED: Bits = 1 << 56;
 
+    /// What a step reports that worked outside the backend.
+    pub(crate) const NONE: Self = Self::new("none", Precision::Absolute);
+
     /// A backend without limits.
     pub const fn new(name: &'static str, precision: Precision) -> Self {
         Self { name, precision, max_bits: Self::UNLIMITED, max_exponent: Self::UNLIMITED }

@@ -6,8 +6,8 @@ mod estimate;
 mod plan;
 
 use estimate::{estimate, survey};
-use plan::Outlook;
 pub(crate) use plan::{FINAL_SURPLUS, Loss, Plan};
+use plan::{Outlook, SAFE_LEAD};
 
 use crate::bracket::{Accuracy, Bracket};
 use crate::number::{Ball, Bits, Dyadic, FIRST_BITS, Magnitude};
@@ -68,6 +68,17 @@ impl Guess {
     /// How many of its leading bits are believed right.
     pub(crate) fn significant_bits(&self) -> Bits {
         self.x.top() + self.outlook.accuracy
+    }
+
+    /// Whether Newton's method is believed to double its lead from here, at a known cost.
+    pub(crate) fn is_converging(&self) -> bool {
+        self.outlook.loss.is_some() && self.outlook.lead() >= SAFE_LEAD
+    }
+
+    /// Moves to a point that has `accuracy` right bits after the point.
+    pub(crate) fn jump_to(&mut self, x: Dyadic, accuracy: Bits) {
+        (self.x, self.outlook.accuracy) = (x, accuracy);
+        (self.last_correction, self.last_ceiling) = (None, None);
     }
 
     /// Whether Newton steps seem to have brought it within `2^-accuracy` of the root.

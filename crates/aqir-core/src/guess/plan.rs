@@ -61,7 +61,7 @@ pub(crate) struct Outlook {
     /// The guess is believed to be within `2^-accuracy` of the root, whatever the size of that.
     pub(crate) accuracy: Bits,
     /// `log₂ K`, as the steps so far suggest.
-    pub(super) log_error_constant: Bits,
+    pub(crate) log_error_constant: Bits,
     /// The bound on `log₂ K` that a certified step has to use. It comes from the coefficients'
     /// sizes, so it can be far larger.
     pub(super) provable_log_error_constant: Option<Bits>,
@@ -98,7 +98,12 @@ impl Outlook {
         }
     }
 
-    fn lead(&self) -> Bits {
+    /// How many more bits an evaluation needs than it places the root to, if that has been seen.
+    pub(crate) fn value_loss(&self) -> Option<Bits> {
+        self.loss.map(|loss| loss.value)
+    }
+
+    pub(super) fn lead(&self) -> Bits {
         self.accuracy - self.log_error_constant
     }
 

@@ -8,19 +8,23 @@ use crate::backend::IntervalBackend;
 use crate::bracket::{Bracket, SPARE_BITS};
 use crate::guess::float_guess;
 use crate::limits::Limits;
-use crate::number::{Ball, Bits, Dyadic};
+use crate::number::{Ball, Bits, Dyadic, Magnitude};
 use crate::polynomial::{Polynomial, Term};
 use crate::probe::Point;
 use crate::switches::Route;
 
 /// Whether the variance of the roots, which may be negative, is small beside their squared mean.
 /// The three leading coefficients give that ratio. Roots that are spread more widely include some
-/// near 0, and those would be harder to find after a shift.
+/// near 0, and those would be harder to find after a shift. That does not go for roots that spread up
+/// and down from a mean well off 0, as those of `(x + 1)ⁿ - xⁿ` do.
 fn is_crowded([third, next, lead]: [&Term; 3]) -> bool {
     let degree = lead.power as f64;
     let ratio = (third.size * lead.size / (next.size * next.size)).to_f64_up();
+    let variance = degree - 1.0 - 2.0 * degree * ratio;
+    let is_off_zero = || next.size >= lead.size * Magnitude::from_count(lead.power.max(64) / 4);
     third.value.mid.sign() == lead.value.mid.sign()
-        && (-1.0..0.5).contains(&(degree - 1.0 - 2.0 * degree * ratio))
+        && variance < 0.5
+        && (variance >= -1.0 || is_off_zero())
 }
 
 impl<B: IntervalBackend> Search<'_, B> {

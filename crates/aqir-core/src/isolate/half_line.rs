@@ -18,11 +18,13 @@ fn dominated(term: &Term, x: Dyadic) -> Point {
 }
 
 impl<B: IntervalBackend> Search<'_, B> {
-    /// The positive roots in the range. The constant term is not zero.
-    pub(super) fn half_line(mut self, range: Range<'_>) -> Result<Found, Halt> {
+    /// The positive roots in the range. The constant term is not zero, and there are no more than
+    /// `most_roots` positive ones, counted with multiplicity.
+    pub(super) fn half_line(mut self, range: Range<'_>, most_roots: usize) -> Result<Found, Halt> {
         let terms = self.f.base().terms();
         let Some((least, most)) = positive_root_bounds(terms) else { return Ok(self.into_found()) };
-        let most_roots = Variations::of(terms.iter().map(|term| term.value.sign())).most;
+        let most_roots =
+            Variations::of(terms.iter().map(|term| term.value.sign())).most.min(most_roots);
         let (first, last) = (&terms[0], &terms[terms.len() - 1]);
         let ends = [
             dominated(first, Dyadic::power_of_two(least)),

@@ -23,6 +23,7 @@ use std::cell::Cell;
 use dashu_int::IBig;
 
 use search::{Found, Halt, Range, Search};
+use variations::{RootBounds, UNBOUNDED, bounds_on_factors};
 
 use crate::backend::IntervalBackend;
 use crate::bracket::Bracket;
@@ -83,9 +84,9 @@ impl<B: IntervalBackend> Solver<'_, B> {
         let zeros = f.base().terms()[0].power;
         let f = if zeros == 0 { f.clone() } else { f.map_terms(|power| (power - zeros, false)) };
         let mut isolation = Isolation { zero_multiplicity: zeros, ..Isolation::default() };
-        let mut pending = vec![(f, 1, false)];
-        while let Some((polynomial, multiplicity, square_free)) = pending.pop() {
-            match self.isolate_simple(&polynomial, range, square_free) {
+        let mut pending = vec![(f, 1, false, UNBOUNDED)];
+        while let Some((polynomial, multiplicity, square_free, bounds)) = pending.pop() {
+            match self.isolate_simple(&polynomial, range, square_free, bounds) {
                 Ok(Found { brackets, undecided }) => {
                     isolation.undecided.extend(undecided);
                     isolation.factors.push(IsolatedFactor { polynomial, multiplicity, brackets });
@@ -93,15 +94,17 @@ impl<B: IntervalBackend> Solver<'_, B> {
                 Err(Halt::Factored { factors, are_square_free }) => {
                     let stride = self.routes.stride(&polynomial);
                     let inflate = |(factor, count): (Vec<IBig>, usize)| {
-                        Some((
-                            Polynomial::from_integers(factor)?
-                                .map_terms(|power| (power * stride, false)),
-                            multiplicity * count,
-                            are_square_free,
-                        ))
+                        let factor =
+                            Polynomial::from_integers(factor).filter(|f| f.degree() > 0)?;
+                        Some((factor.map_terms(|power| (power * stride, false)), count))
                     };
-                    let with_roots = factors.into_iter().filter(|(factor, _)| factor.len() > 1);
-                    pending.extend(with_roots.filter_map(inflate));
+                    let factors: Vec<_> = factors.into_iter().filter_map(inflate).collect();
+                    let bounds = bounds_on_factors(&polynomial, &factors);
+                    pending.extend(factors.into_iter().zip(bounds).map(
+                        |((factor, count), bounds)| {
+                            (factor, multiplicity * count, are_square_free, bounds)
+                        },
+                    ));
                 }
                 Err(Halt::Error(error)) => return Err(error),
             }
@@ -114,6 +117,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
         f: &Polynomial,
         range: Range<'_>,
         square_free: bool,
+        bounds: RootBounds,
     ) -> Result<Found, Halt> {
         if f.degree() == 0 {
             return Ok(Found::default());
@@ -127,8 +131,9 @@ impl<B: IntervalBackend> Solver<'_, B> {
         if self.routes.forces(Route::RationalRoots) && self.routes.stride(f) == 1 {
             search().require_square_free()?;
         }
-        let by_halves = |f: &Polynomial, range: Range<'_>| self.by_halves(f, range, &square_free);
-        search().around_center(range, by_halves)?.map_or_else(|| by_halves(f, range), Ok)
+        let shifted = search()
+            .around_center(range, |f, range| self.by_halves(f, range, &square_free, UNBOUNDED))?;
+        shifted.map_or_else(|| self.by_halves(f, range, &square_free, bounds), Ok)
     }
 
     /// With `f(x) = g(x^k)`, isolates the positive roots of `g(y)` and, for odd `k`, of `g(-y)`.
@@ -137,6 +142,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
         f: &Polynomial,
         [low, high]: Range<'_>,
         square_free: &Cell<bool>,
+        bounds: RootBounds,
     ) -> Result<Found, Halt> {
         let stride = self.routes.stride(f);
         let g = if stride == 1 { f.clone() } else { f.map_terms(|power| (power / stride, false)) };
@@ -150,7 +156,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
             let [low, high] =
                 power_map::range_in_y([low.filter(|low| low.sign().is_gt()), high], stride);
             let found = Search::new(self, &turn(&g), &g, square_free)
-                .half_line([low.as_ref(), high.as_ref()])?;
+                .half_line([low.as_ref(), high.as_ref()], bounds[usize::from(reflect)])?;
             if stride == 1 { Ok(found) } else { Ok(power_map::roots_in_x(self, &turn(f), found)?) }
         };
         let positive = side(false, [low, high])?;

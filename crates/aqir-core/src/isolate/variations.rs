@@ -2,6 +2,40 @@
 
 use std::cmp::Ordering;
 
+use crate::polynomial::{Polynomial, Term};
+
+/// At most how many positive and how many negative roots there are, counted with multiplicity.
+pub(super) type RootBounds = [usize; 2];
+
+pub(super) const UNBOUNDED: RootBounds = [usize::MAX; 2];
+
+/// Bounds for the factors of an integer polynomial, each given with its power. A factor of a sparse
+/// polynomial is usually dense, and its own signs then tell far less.
+///
+/// By Descartes' rule the whole has no more roots on a half-line than variations, and a factor with
+/// an odd number of variations has a root there. What the others are sure to take is not this one's.
+pub(super) fn bounds_on_factors(
+    f: &Polynomial,
+    factors: &[(Polynomial, usize)],
+) -> Vec<RootBounds> {
+    let variations = |f: &Polynomial, side: usize| {
+        let sign = |term: &Term| {
+            let sign = term.value.mid.sign();
+            Some(if side * term.power % 2 == 1 { sign.reverse() } else { sign })
+        };
+        Variations::of(f.base().terms().iter().map(sign)).most
+    };
+    let sure =
+        |(g, power): &(Polynomial, usize)| [0, 1].map(|side| variations(g, side) % 2 * power);
+    let taken: Vec<_> = factors.iter().map(sure).collect();
+    let spare =
+        [0, 1].map(|side| variations(f, side) - taken.iter().map(|t| t[side]).sum::<usize>());
+    let bounds = |((_, power), own): (&(_, usize), [usize; 2])| {
+        [0, 1].map(|side| (spare[side] + own[side]) / power)
+    };
+    factors.iter().zip(taken).map(bounds).collect()
+}
+
 /// The least and most variations that a sequence of signs can have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Variations {
@@ -38,6 +72,17 @@ impl Variations {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::polynomial;
+
+    #[test]
+    fn a_factor_is_left_the_roots_that_the_others_cannot_have() {
+        // x⁵ - 5x + 4 is (x - 1)² times a cubic with one negative root.
+        let factors = [(polynomial([4, 3, 2, 1]), 1), (polynomial([-1, 1]), 2)];
+        assert_eq!(bounds_on_factors(&polynomial([4, -5, 0, 0, 0, 1]), &factors), [[0, 1], [1, 0]]);
+        // The second factor has an even number of variations, so it may have no root at all.
+        let factors = [(polynomial([2, -3, 1]), 1), (polynomial([1, -1, 1]), 1)];
+        assert_eq!(bounds_on_factors(&polynomial([2, -5, 6, -4, 1]), &factors), [[4, 0], [4, 0]]);
+    }
 
     #[test]
     fn the_bounds_are_those_over_every_choice_of_signs() {

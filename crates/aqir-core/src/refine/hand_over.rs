@@ -50,7 +50,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
             {
                 gain = gain.min(accuracy.bits_near(&x) + width.ceil_log2()).max(1);
             }
-            self.refine_one(f, root, bracket, Accuracy::Absolute(gain - width.ceil_log2()))?;
+            self.refine_one(f, root, bracket, Accuracy::Absolute(gain - width.ceil_log2()), None)?;
             gain *= 2;
         }
         Ok(None)

@@ -8,12 +8,14 @@
 //! | `batch.rs` | the same step on many intervals at once, with as few signs as possible |
 //! | `lock_step.rs`, `hand_over.rs` | the multipoint strategy, which drives such batches |
 //! | `tuned.rs`, `newton.rs` | the default strategy: Newton steps, with AQIR steps behind them |
+//! | `ladder/` | Newton steps on eight roots at once |
 //! | `tangent.rs` | the proof that a Newton step's interval holds the root |
 
 mod batch;
 mod goal;
 mod grid;
 mod hand_over;
+mod ladder;
 mod lock_step;
 mod newton;
 mod paper;

@@ -41,7 +41,7 @@ pub(super) struct Newton<'a, B> {
     root: usize,
     bracket: &'a mut Bracket,
     wanted: Accuracy,
-    guess: Guess,
+    pub(super) guess: Guess,
     /// Kept between steps, since it costs as much as an evaluation at `f64` precision.
     curvature: Option<Curvature>,
 }
@@ -53,20 +53,35 @@ impl<'a, B: IntervalBackend> Newton<'a, B> {
         root: usize,
         bracket: &'a mut Bracket,
         accuracy: Accuracy,
+        guess: Option<Guess>,
     ) -> Self {
-        let guess = Guess::first(f.base(), bracket, accuracy);
+        let guess = guess.unwrap_or_else(|| Guess::first(f.base(), bracket, accuracy));
         bracket.guess = None;
         Self { solver, f, root, bracket, wanted: accuracy, guess, curvature: None }
     }
 
-    /// Narrows the bracket until it meets the accuracy, or `patience` steps have not converged.
-    pub(super) fn run(&mut self, mut patience: Bits) -> Result<(), Error> {
+    /// Newton's method converges once the interval is about d² times narrower than the gap to the next
+    /// root, so at first it may spend this many bisections.
+    pub(super) fn first_patience(f: &Polynomial) -> Bits {
+        6 + 2 * ceil_log2(f.degree())
+    }
+
+    /// Narrows the bracket until it meets the accuracy, or `patience` steps have not converged. It
+    /// stops sooner if the guess `is_enough`, and returns whether it did.
+    pub(super) fn run(
+        &mut self,
+        mut patience: Bits,
+        is_enough: impl Fn(&Guess) -> bool,
+    ) -> Result<bool, Error> {
         for _ in 0..patience + MOST_CONVERGING_STEPS {
+            if is_enough(&self.guess) {
+                return Ok(true);
+            }
             let target = self.wanted.bits_near(&self.guess.x);
             if self.guess.has_reached(target + GUARD_BITS)
                 && !self.guess.outlook.can_certify(target)
             {
-                return self.check_both_sides(target);
+                return self.check_both_sides(target).map(|()| false);
             }
             patience -= Bits::from(!self.step(target)?);
             // No relative accuracy is ever met by a root at 0. The caller knows when to give up.
@@ -78,7 +93,7 @@ impl<'a, B: IntervalBackend> Newton<'a, B> {
                 break;
             }
         }
-        Ok(())
+        Ok(false)
     }
 
     /// One evaluation and what follows from it. Returns whether the guess is converging.

@@ -10,7 +10,7 @@ use crate::polynomial::Coefficients;
 #[derive(Clone, Copy)]
 pub(super) struct Curvature {
     reach: Magnitude,
-    bound: Magnitude,
+    pub(super) bound: Magnitude,
 }
 
 impl Curvature {
@@ -39,13 +39,14 @@ impl Tangent {
         // Its rounding goes into the radius, so no proof depends on this count.
         let significant = places + 5 + x.top() + value.mid.top() - x_slope.mid.top();
         let correction = value.multiply_relative(x, significant).divide(x_slope, places)?;
-        Some(Self {
-            x: x.clone(),
-            rises: x_slope.mid.sign() == x.sign(),
-            inverse_slope: x.abs_upper() / x_slope.abs_lower(),
-            next: x - &correction.mid,
-            correction,
-        })
+        let rises = x_slope.mid.sign() == x.sign();
+        Some(Self::from_parts(x.clone(), rises, x_slope.abs_lower(), correction))
+    }
+
+    /// From whether f rises at `x`, a positive lower bound on `|x·f'(x)|`, and an enclosure of `δ`.
+    pub(super) fn from_parts(x: Dyadic, rises: bool, x_slope: Magnitude, correction: Ball) -> Self {
+        let (inverse_slope, next) = (x.abs_upper() / x_slope, &x - &correction.mid);
+        Self { x, rises, inverse_slope, correction, next }
     }
 
     /// Whether it has the direction of the bracket's sign change.

@@ -2,11 +2,13 @@
 
 use super::batch::{Batch, Evaluator};
 use super::grid::{AqirState, Effort};
+use super::ladder::Rung;
 use super::newton::Newton;
-use crate::backend::{Description, IntervalBackend, Precision};
+use crate::backend::{Description, IntervalBackend};
 use crate::bracket::{Accuracy, Bracket};
 use crate::error::Error;
-use crate::number::{Bits, ceil_log2};
+use crate::guess::Guess;
+use crate::number::Bits;
 use crate::observer::StepKind;
 use crate::polynomial::Polynomial;
 use crate::radical;
@@ -37,9 +39,12 @@ impl<B: IntervalBackend> Solver<'_, B> {
         let even = f.stride().is_multiple_of(2) && self.routes.allows(Route::Mirror);
         let skipped = if even { (0..count / 2).take_while(|&i| is_mirrored(i)).count() } else { 0 };
         let work = accuracy.bits().max(0) + SET_UP_BITS;
-        let outcome = self.for_each(f, &mut brackets[skipped..], work, |index, bracket| {
-            self.refine_one(f, skipped + index, bracket, accuracy)
-        });
+        let rung = |(root, bracket)| Rung { root, bracket, guess: None };
+        let mut rungs: Vec<_> = brackets.iter_mut().enumerate().skip(skipped).map(rung).collect();
+        let climbed = self.climb_ladder(f, &mut rungs, accuracy);
+        let outcome = climbed.and(self.for_each(f, &mut rungs, work, |_, rung| {
+            self.refine_one(f, rung.root, rung.bracket, accuracy, rung.guess.take())
+        }));
         for i in 0..skipped {
             self.report_route(Route::Mirror);
             brackets[i] = brackets[count - 1 - i].mirrored();
@@ -60,8 +65,7 @@ impl<B: IntervalBackend> Solver<'_, B> {
             let top = after.width().top();
             let (log_n, bits) = (before.width().top() - top, after.reach().ceil_log2() - top);
             if log_n > 0 {
-                let backend = Description::new("none", Precision::Relative);
-                let effort = Effort { log_n, secant_bits: None, bits, backend };
+                let effort = Effort { log_n, secant_bits: None, bits, backend: Description::NONE };
                 self.report_step(root, StepKind::Formula, [before, after], effort);
             }
         }
@@ -76,15 +80,15 @@ impl<B: IntervalBackend> Solver<'_, B> {
         root: usize,
         bracket: &mut Bracket,
         accuracy: Accuracy,
+        mut guess: Option<Guess>,
     ) -> Result<(), Error> {
         let mut batch = Batch::new(self, f, Evaluator::PointByPoint);
-        // Newton's method converges once the interval is about d² times narrower than the gap to
-        // the next root, so at first it may spend this many bisections. Later it gets one.
-        let mut patience = 6 + 2 * ceil_log2(f.degree());
+        let mut patience = Newton::<B>::first_patience(f);
         let mut log_n = 2;
         while self.is_too_wide(f, bracket, accuracy)? {
             if self.routes.allows(Route::Newton) {
-                Newton::new(self, f, root, bracket, accuracy).run(patience)?;
+                Newton::new(self, f, root, bracket, accuracy, guess.take())
+                    .run(patience, |_| false)?;
             }
             if bracket.meets(accuracy) {
                 break;

@@ -3,6 +3,7 @@
 //! The FMA kernels are exact only when floats round to nearest, so each call to them goes through
 //! [`with_default_floats`].
 
+mod bundles;
 mod columns;
 mod fma;
 mod ifma;
@@ -11,13 +12,14 @@ mod primes;
 mod radix;
 mod transform;
 
-use std::arch::x86_64::__m512i;
+use std::arch::x86_64::{__m256d, __m512i};
 use std::cell::RefCell;
 use std::sync::LazyLock;
 
 pub use columns::VectorSum;
 use plan::{Cutoffs, FMA_CUTOFFS, IFMA_CUTOFFS, Method};
 
+use crate::bundle::columns::Job;
 use crate::cpu::{NO_AVX512, PORTABLE, is_set};
 use crate::float_mode::with_default_floats;
 use crate::slices::add_shifted;
@@ -39,8 +41,8 @@ pub(crate) struct Unit(Instructions);
 struct Scratch {
     words: Vec<u64>,
     digits: [Vec<u64>; 2],
-    residues: [Vec<__m512i>; 4],
-    float_residues: fma::ntt::Buffers,
+    residues: transform::Buffers<__m512i>,
+    float_residues: transform::Buffers<__m256d>,
 }
 
 /// Buffers for products above this many words are freed after use.
@@ -53,7 +55,8 @@ thread_local! {
 impl Unit {
     /// The fastest unit that this processor has. `AQIR_NO_IFMA=1` passes over IFMA, so that the FMA
     /// kernels can be tested on a processor that has both.
-    fn best() -> Option<Self> {
+    #[inline]
+    pub(crate) fn best() -> Option<Self> {
         static BEST: LazyLock<Option<Unit>> = LazyLock::new(|| {
             let ifma = Unit::ifma().filter(|_| !is_set(NO_AVX512));
             ifma.or_else(Unit::fma).filter(|_| !is_set(PORTABLE))
@@ -69,6 +72,22 @@ impl Unit {
     fn fma() -> Option<Self> {
         (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"))
             .then_some(Self(Instructions::Fma))
+    }
+
+    #[inline]
+    pub(crate) fn multiplies_floats(self) -> bool {
+        matches!(self.0, Instructions::Fma)
+    }
+
+    #[inline]
+    pub(crate) fn add_bundles(self, job: Job<'_, '_>) -> (u8, usize) {
+        // SAFETY: `self` proves that the processor has the instructions.
+        unsafe {
+            match self.0 {
+                Instructions::Ifma => bundles::on_ifma(job),
+                Instructions::Fma => with_default_floats(|| bundles::on_fma(job)),
+            }
+        }
     }
 
     #[inline]

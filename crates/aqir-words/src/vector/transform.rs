@@ -38,6 +38,63 @@ pub(super) fn in_pieces(
     }
 }
 
+/// The points of a convolution for each prime, and the transforms of the last two factors. Those are
+/// kept because Horner's scheme and tables of powers multiply by the same number again and again.
+pub(crate) struct Buffers<V> {
+    pub(super) product: [Vec<V>; 3],
+    kept: [Kept<V>; 2],
+}
+
+struct Kept<V> {
+    factor: Vec<u64>,
+    length: usize,
+    points: [Vec<V>; 3],
+}
+
+impl<V> Default for Buffers<V> {
+    fn default() -> Self {
+        let empty = || Kept { factor: Vec::new(), length: 0, points: Default::default() };
+        Self { product: Default::default(), kept: [empty(), empty()] }
+    }
+}
+
+impl<V> Buffers<V> {
+    /// For each prime's index, has `transform` fill in the factors that are new, and then has
+    /// `multiply` write the convolution from both transforms.
+    #[inline(always)]
+    pub(super) fn convolve(
+        &mut self,
+        [a, b]: [&[u64]; 2],
+        length: usize,
+        transform: impl Fn(usize, &[u64], &mut Vec<V>),
+        multiply: impl Fn(usize, [&[V]; 2], &mut Vec<V>),
+    ) {
+        let Self { product, kept } = self;
+        let holds = |kept: &Kept<V>, factor: &[u64]| kept.length == length && kept.factor == factor;
+        let is_square = std::ptr::eq(a, b);
+        // The first place has the factor that was last met again, so a square leaves that alone.
+        if !is_square && (holds(&kept[1], a) || holds(&kept[1], b)) {
+            kept.swap(0, 1);
+        }
+        let factors = if holds(&kept[0], a) { [a, b] } else { [b, a] };
+        let is_new = [!is_square && !holds(&kept[0], factors[0]), !holds(&kept[1], factors[1])];
+        for (prime, points) in product.iter_mut().enumerate() {
+            for place in (0..2).filter(|&place| is_new[place]) {
+                transform(prime, factors[place], &mut kept[place].points[prime]);
+            }
+            multiply(
+                prime,
+                [usize::from(is_square), 1].map(|i| &kept[i].points[prime][..]),
+                points,
+            );
+        }
+        for place in (0..2).filter(|&place| is_new[place]) {
+            factors[place].clone_into(&mut kept[place].factor);
+            kept[place].length = length;
+        }
+    }
+}
+
 /// Adds `count` points to `sum`. `group` gives the three digits of each of the next `N` points.
 #[inline(always)]
 pub(super) fn add_points<const N: usize>(

@@ -4,6 +4,7 @@
 
 mod enclose;
 mod powers;
+mod quadratic;
 
 use aqir_core::{Dyadic, Polynomial, RBig, Route, Routes, Term};
 use dashu_base::Sign;
@@ -11,10 +12,10 @@ use enclose::{Interval, enclosures, stay_apart};
 
 use super::pipeline::Found;
 use crate::root::{Definition, Place};
-use crate::routes::{FLOAT_DEGREE, tries_float_powers, tries_floats};
+use crate::routes::{FLOAT_DEGREE, tries_discriminant, tries_float_powers, tries_floats};
 
-/// All real roots of `f` in ascending order, each with this multiplicity, if they are quickly proved
-/// simple. Only the root 0 may be multiple, and then counts as often. The caller has set the default
+/// All real roots of `f` in ascending order, each with this multiplicity, if that is quickly proved.
+/// Only 0 and a quadratic's root may be multiple, and then count as often. The caller has set the default
 /// float mode.
 pub(super) fn roots(
     routes: Routes,
@@ -28,7 +29,9 @@ pub(super) fn roots(
         let floats = || Some((Route::Floats, from_floats(f, multiplicity)?));
         let powers = || Some((Route::FloatPowers, from_powers(f, multiplicity)?));
         let found = tries_floats(routes, f).then(floats).flatten();
-        return found.or_else(|| tries_float_powers(routes, f).then(powers)?);
+        let exact = || Some((Route::Discriminant, quadratic::roots(f, multiplicity)?));
+        let found = found.or_else(|| tries_float_powers(routes, f).then(powers)?);
+        return found.or_else(|| tries_discriminant(routes, f).then(exact)?);
     }
     let lowered = terms.iter().map(Term::integer).map(|(power, a)| (power - zeros, a.clone()));
     let (route, mut found) =

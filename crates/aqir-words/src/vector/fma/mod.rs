@@ -15,7 +15,7 @@ use pulp::cast;
 const TWO_52: f64 = (1u64 << 52) as f64;
 
 /// Within 2^51 of this number, the floats are the integers, and their bits count them.
-const PIVOT: f64 = 1.5 * TWO_52;
+pub(super) const PIVOT: f64 = 1.5 * TWO_52;
 
 #[inline(always)]
 fn load(bits: &[u64]) -> __m256d {
@@ -25,7 +25,7 @@ fn load(bits: &[u64]) -> __m256d {
 /// The integers in these lanes, each below 2^52, as floats.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn to_floats(integers: __m256d) -> __m256d {
+pub(super) fn to_floats(integers: __m256d) -> __m256d {
     let offset = _mm256_set1_pd(TWO_52);
     _mm256_sub_pd(_mm256_or_pd(integers, offset), offset)
 }

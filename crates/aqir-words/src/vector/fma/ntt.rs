@@ -7,7 +7,7 @@ use pulp::cast;
 use super::field::{Factor, Field, Vector, encode};
 use super::{TWO_52, load};
 use crate::vector::primes::{Roots, Tables};
-use crate::vector::transform::{self, INVERSES, P};
+use crate::vector::transform::{self, Buffers, INVERSES, P};
 
 /// A block of this many vectors, 8 KB, stays in the first-level cache and is done level by level.
 /// An estimate.
@@ -192,44 +192,28 @@ impl Field {
     }
 }
 
-/// Residues for each prime.
-#[derive(Default)]
-pub(crate) struct Buffers {
-    product: [Vec<Vector>; 3],
-    /// The transform of `factor`. It is kept because Horner's scheme and tables of powers multiply
-    /// by the same number again and again.
-    transformed: [Vec<Vector>; 3],
-    factor: Vec<u64>,
-}
-
 /// Leaves the points of the convolution in `buffers.product`, as `backward` does.
 #[target_feature(enable = "avx2,fma")]
-fn convolve(a: &[u64], b: &[u64], length: usize, buffers: &mut Buffers) {
-    let Buffers { product, transformed, factor } = buffers;
-    let is_square = std::ptr::eq(a, b);
-    let (a, b) = if a == factor { (b, a) } else { (a, b) };
-    let is_new = !is_square && (4 * transformed[0].len() != length || b != factor);
-    if is_new {
-        b.clone_into(factor);
-    }
-    for (i, roots) in TABLES.get(length).iter().enumerate() {
-        let (field, data, other) = (Field::new(P[i]), &mut product[i], &mut transformed[i]);
-        if is_new {
-            field.transform(b, length, roots, other);
-        }
-        field.transform(a, length, roots, data);
-        if is_square {
-            data.iter_mut().for_each(|u| *u = field.pointwise(*u, *u));
-        } else {
-            data.iter_mut().zip(other.iter()).for_each(|(u, v)| *u = field.pointwise(*u, *v));
-        }
-        field.backward(data, roots, 0);
-    }
+fn convolve(a: &[u64], b: &[u64], length: usize, buffers: &mut Buffers<Vector>) {
+    let tables = TABLES.get(length);
+    buffers.convolve(
+        [a, b],
+        length,
+        |i, words, points| Field::new(P[i]).transform(words, length, &tables[i], points),
+        |i, [u, v], points| {
+            let field = Field::new(P[i]);
+            points.resize(u.len(), u[0]);
+            for (point, (u, v)) in points.iter_mut().zip(u.iter().zip(v)) {
+                *point = field.pointwise(*u, *v);
+            }
+            field.backward(points, &tables[i], 0);
+        },
+    );
 }
 
 /// Adds `a · b` to `sum`.
 #[target_feature(enable = "avx2,fma")]
-pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], buffers: &mut Buffers) {
+pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], buffers: &mut Buffers<Vector>) {
     let (count, fields) = (a.len() + b.len(), P.map(|prime| Field::new(prime)));
     let length = transform::length(count);
     convolve(a, b, length, buffers);

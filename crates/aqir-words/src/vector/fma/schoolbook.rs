@@ -10,7 +10,7 @@ use crate::accumulator::Digits;
 use crate::vector::radix::{DIGITS, MASK, WORDS, pack, to_digits};
 
 /// From this number to its double, the floats are the multiples of 2^52, and their bits count them.
-const TOP: f64 = TWO_52 * TWO_52;
+pub(crate) const TOP: f64 = TWO_52 * TWO_52;
 
 /// The sums of more columns would not stay in registers.
 const COLUMNS: usize = DIGITS / 2;
@@ -31,7 +31,7 @@ const SQUARE_DIGITS: usize = 48;
 /// integer from 2^52 to 2^53.
 #[inline]
 #[target_feature(enable = "avx2,fma")]
-fn halves(a: __m256d, b: __m256d) -> [__m256i; 2] {
+pub(crate) fn halves(a: __m256d, b: __m256d) -> [__m256i; 2] {
     let high = _mm256_fmadd_pd(a, b, _mm256_set1_pd(TOP));
     let low = _mm256_fnmadd_pd(a, b, _mm256_sub_pd(high, _mm256_set1_pd(TOP - PIVOT)));
     [cast(high), cast(low)]

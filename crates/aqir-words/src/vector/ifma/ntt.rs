@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 
 use super::{load, store};
 use crate::vector::primes::{Roots, Tables};
-use crate::vector::transform::{self, INVERSES, P};
+use crate::vector::transform::{self, Buffers, INVERSES, P};
 
 type Vector = __m512i;
 
@@ -211,12 +211,21 @@ impl Field {
         let (groups, tail) = words.as_chunks::<8>();
         let mut last = [0; 8];
         last[..tail.len()].copy_from_slice(tail);
-        data.clear();
-        data.resize(length / 8, _mm512_setzero_si512());
-        for (place, group) in data.iter_mut().zip(groups.iter().chain([&last])) {
+        let (vectors, zero) = (length / 8, _mm512_setzero_si512());
+        data.resize(vectors, zero);
+        let used = words.len().div_ceil(8);
+        for (place, group) in data[..used].iter_mut().zip(groups.iter().chain([&last])) {
             *place = reduce(group);
         }
-        self.forward(data, roots, 0);
+        // While the upper half is zero, a level only copies the lower one.
+        let block = used.next_power_of_two().max(8);
+        data[used..block].fill(zero);
+        for index in (0..vectors / block).rev() {
+            if index > 0 {
+                data.copy_within(..block, index * block);
+            }
+            self.forward(&mut data[index * block..][..block], roots, index);
+        }
     }
 
     /// Montgomery's product `u·v / 2^52`, from below 4p to below 2p.
@@ -237,32 +246,32 @@ impl Field {
 
 /// Adds `a · b` to `sum`.
 #[target_feature(enable = "avx512f,avx512ifma")]
-pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], buffers: &mut [Vec<Vector>; 4]) {
-    convolve(a, b, buffers);
-    add_convolution(sum, a.len() + b.len(), buffers);
+pub(crate) fn add_product(sum: &mut [u64], a: &[u64], b: &[u64], buffers: &mut Buffers<Vector>) {
+    convolve(a, b, transform::length(a.len() + b.len()), buffers);
+    add_convolution(sum, a.len() + b.len(), &buffers.product);
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]
-fn convolve(a: &[u64], b: &[u64], residues: &mut [Vec<Vector>; 4]) {
-    let length = transform::length(a.len() + b.len());
+fn convolve(a: &[u64], b: &[u64], length: usize, buffers: &mut Buffers<Vector>) {
     let tables = TABLES.get(length);
-    let [residues @ .., other] = residues;
-    for ((data, roots), prime) in residues.iter_mut().zip(tables.iter()).zip(P) {
-        let field = Field::new(prime);
-        field.transform(a, length, roots, data);
-        if std::ptr::eq(a, b) {
-            data.iter_mut().for_each(|u| *u = field.pointwise(*u, *u));
-        } else {
-            field.transform(b, length, roots, other);
-            data.iter_mut().zip(other.iter()).for_each(|(u, v)| *u = field.pointwise(*u, *v));
-        }
-        field.backward(data, roots, 0);
-    }
+    buffers.convolve(
+        [a, b],
+        length,
+        |i, words, points| Field::new(P[i]).transform(words, length, &tables[i], points),
+        |i, [u, v], points| {
+            let field = Field::new(P[i]);
+            points.resize(u.len(), u[0]);
+            for (point, (u, v)) in points.iter_mut().zip(u.iter().zip(v)) {
+                *point = field.pointwise(*u, *v);
+            }
+            field.backward(points, &tables[i], 0);
+        },
+    );
 }
 
 /// Recovers each point from its residues by Garner's method, and adds `count` of them to `sum`.
 #[target_feature(enable = "avx512f,avx512ifma")]
-fn add_convolution(sum: &mut [u64], count: usize, residues: &[Vec<Vector>; 4]) {
+fn add_convolution(sum: &mut [u64], count: usize, residues: &[Vec<Vector>; 3]) {
     let vectors = residues[0].len();
     let fields = [Field::new(P[0]), Field::new(P[1]), Field::new(P[2])];
     // Undoes Montgomery's 2^-52 and the transforms' factor n at once.
