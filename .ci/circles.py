@@ -17,6 +17,9 @@ ROOT = Path(__file__).resolve().parent.parent
 
 Name = tuple[str, ...]
 
+# Comments, characters and strings.
+NOT_CODE = re.compile(r"""//[^\n]*|'(?:\\.|[^'\\])'|r#".*?"#|"(?:\\.|[^"\\])*\"""", re.DOTALL)
+
 TRAIT, PROVIDED_METHODS = ("backend",), ("backend", "kernel")
 
 
@@ -45,7 +48,7 @@ class Crate:
         for file in source.rglob("*.rs"):
             parts = file.relative_to(source).with_suffix("").parts
             if not {"tests", "testing", "bin"} & set(parts):
-                code = re.sub(r"//.*", "", file.read_text())
+                code = NOT_CODE.sub("", file.read_text())
                 code = re.split(r"(?m)^#\[cfg\(test\)\]\nmod \w+ \{", code)[0]
                 self.code[parts[:-1] if parts[-1] in ("mod", "lib", "main") else parts] = code
         self.imports = {

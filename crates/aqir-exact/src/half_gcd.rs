@@ -15,7 +15,9 @@ const HALVING_TERMS: usize = 20_000;
 /// Up to this many terms, the recursion takes plain steps.
 const LEAF_TERMS: usize = 1000;
 
-/// A sum of up to 2^20 products of residues fits this many bytes.
+/// A sum of `MOST_TERMS` products of residues fits a slot. Two products of polynomials share each, and
+/// a matrix's entries are at most half as long as the pair that it came from.
+const MOST_TERMS: usize = 1 << 20;
 const SLOT_BYTES: usize = 10;
 
 type Pair = [Residues; 2];
@@ -48,7 +50,7 @@ impl Field {
             |f: &Residues| f.len() > halving && f.iter().filter(|&&a| a != 0).count() > leaf;
         while pair[1].len() > halving {
             self.step(&mut pair, watch)?;
-            if is_long(&pair[1]) {
+            if is_long(&pair[1]) && pair[0].len() < MOST_TERMS {
                 pair = self.apply(&self.halve(pair.clone(), leaf, watch)?, &pair);
             }
         }

@@ -138,7 +138,7 @@ impl Bundle {
     }
 
     /// Sets the first `lanes` to the sum of the products in both lists, cut at the place `R^unit`.
-    /// `None` if they have more than [`MOST_ROWS`] rows.
+    /// The other lanes then have no meaning. `None` if they have more than [`MOST_ROWS`] rows.
     ///
     /// The result is off by less than `MOST_ROWS + 1` units, and a sum of positive products is never
     /// too large. One column below the unit is computed, and cutting it off costs less than a unit.

@@ -176,6 +176,7 @@ impl Climb {
     }
 
     /// The tangent at one lane's last point, unless that has left its reach or the slope may be zero.
+    /// The point must also have kept its sign, or the table was not one of positive powers.
     fn tangent(
         &self,
         lane: usize,
