@@ -43,13 +43,13 @@ pub fn with_backends<T: Task>(choice: Option<u8>, task: &mut T) {
 /// A target whose input is a backend, one of these laws, and the bytes of one case for it.
 #[macro_export]
 macro_rules! fuzz_laws {
-    ($($law:ident),+ $(,)? $(; $other:expr)?) => {
+    ($($law:ident),+ $(,)? $(; $other:expr)*) => {
         struct Case<'a>(u8, &'a [u8]);
 
         impl $crate::Task for Case<'_> {
             fn run<B: aqir_core::IntervalBackend>(&mut self, backend: &B) {
                 let laws: &[fn(&B, &aqir_conformance::Config) -> _] =
-                    &[$(aqir_conformance::laws::$law::<B>,)+ $($other)?];
+                    &[$(aqir_conformance::laws::$law::<B>,)+ $($other),*];
                 let config = aqir_conformance::Config::single_case(self.1);
                 laws[usize::from(self.0) % laws.len()](backend, &config).unwrap();
             }

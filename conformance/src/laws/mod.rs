@@ -8,6 +8,8 @@
 //! `ρ` is the working precision, `d` the degree, `w` an interval's width and `F(x) = Σ|aᵢ||x|ⁱ`.
 //! The other symbols are the paper's.
 
+#[doc(hidden)]
+pub mod certificates;
 mod convergence;
 mod horner;
 mod kernel_case;

@@ -16,6 +16,7 @@ Examples:
   aqir roots \"1000 = 100*(1 - (1 + r)^-12)/r\" --range 0 1 --first
   aqir roots \"y^2 - 2*a*y + a^2\" --set \"a=root(t^5 - t - 1, 1)\"
   aqir refine \"x^2 = 2\" --interval 1 3/2 --digits 50
+  aqir roots \"x^3 - 2\" --certificate proof.json && aqir check proof.json
   aqir count --file wilkinson.pol
   aqir roots --batch < polynomials.txt
 
@@ -56,6 +57,9 @@ pub(crate) enum Command {
         /// Only the smallest root in the range
         #[arg(long)]
         first: bool,
+        /// Also write the answer to FILE with a proof, for `aqir check`
+        #[arg(long, value_name = "FILE", conflicts_with = "batch")]
+        certificate: Option<PathBuf>,
         #[command(flatten)]
         problem: Problem,
     },
@@ -71,6 +75,17 @@ pub(crate) enum Command {
     /// Print how many distinct real roots there are
     #[command(after_help = EXAMPLES)]
     Count(Problem),
+    /// Check a certificate, and print what it proves
+    #[command(
+        after_help = "Exit status: 0 if it is valid, 2 if it is no certificate, 3 for a limit, 4 if its proof fails."
+    )]
+    Check {
+        /// The certificate, or - for standard input
+        file: PathBuf,
+        /// The most work, at two or three billion steps a second [default: 20000000000]
+        #[arg(long, value_name = "N", value_parser = at_least_one)]
+        max_steps: Option<u64>,
+    },
     /// List the backends in this build
     Backends,
     /// Print a script that completes this command in a shell
@@ -133,6 +148,9 @@ pub(crate) struct Problem {
     /// The most time for each polynomial
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub(crate) timeout: Option<Duration>,
+    /// Where to write a certificate. Only `roots` has the option.
+    #[arg(skip)]
+    pub(crate) certificate: Option<PathBuf>,
 }
 
 const ORDERS: [(&str, Order); 2] =

@@ -10,6 +10,7 @@ use crate::report::Entry;
 const OUTPUT_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 pub(crate) const LIMIT: u8 = 3;
+const UNPROVED: u8 = 4;
 
 /// Why the command ends early.
 pub(crate) struct Failure {
@@ -38,6 +39,14 @@ impl Failure {
         Self { message, ..Self::quiet(LIMIT) }
     }
 
+    pub(crate) fn unwritten(message: String) -> Self {
+        Self { message, ..Self::quiet(OUTPUT_FAILED) }
+    }
+
+    pub(crate) fn unproved(message: String) -> Self {
+        Self { message, ..Self::quiet(UNPROVED) }
+    }
+
     /// Says what the failure is about.
     pub(crate) fn about(self, subject: &str) -> Self {
         Self { message: format!("{subject}: {}", self.message), ..self }
@@ -55,10 +64,7 @@ impl Failure {
     pub(crate) fn writing(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::quiet(0),
-            _ => Self {
-                message: format!("cannot write the result: {error}"),
-                ..Self::quiet(OUTPUT_FAILED)
-            },
+            _ => Self::unwritten(format!("cannot write the result: {error}")),
         }
     }
 

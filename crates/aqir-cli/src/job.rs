@@ -4,10 +4,11 @@ use std::io::{self, IsTerminal};
 use std::sync::mpsc;
 use std::time::Instant;
 
-use aqir::{Options, Polynomial, Root};
+use aqir::{Options, Polynomial, Prover, Root};
 use rayon::prelude::*;
 
 use crate::arguments::Problem;
+use crate::certificate;
 use crate::failure::Failure;
 use crate::reader::Reader;
 use crate::report::{Answer, Entry, Report};
@@ -116,6 +117,8 @@ impl Job {
             failure.certified = certified;
             failure
         };
+        let path = self.problem.certificate.as_deref();
+        let prover = path.map(|_| Prover::new(polynomial, &options)).transpose()?;
         let roots = match &self.question {
             Question::Count => {
                 let count = polynomial.count_roots(&options).map_err(explain)?;
@@ -134,7 +137,14 @@ impl Job {
         } else {
             roots.iter().map(|root| self.entry(root)).collect()
         };
-        Ok(Report::new(polynomial, Answer::Roots(entries?), notes.try_iter()))
+        let entries = entries?;
+        if let Some((path, mut prover)) = path.zip(prover) {
+            if let (Question::First, [first]) = (&self.question, &roots[..]) {
+                prover.end_at(first);
+            }
+            certificate::write(path, &prover.prove(&roots)?)?;
+        }
+        Ok(Report::new(polynomial, Answer::Roots(entries), notes.try_iter()))
     }
 
     fn entry(&self, root: &Root) -> Result<Entry, aqir::Error> {

@@ -4,6 +4,7 @@
 
 mod arguments;
 mod batch;
+mod certificate;
 mod failure;
 mod job;
 mod reader;
@@ -24,10 +25,15 @@ use job::{Job, Question};
 
 fn main() -> ExitCode {
     let outcome = match Arguments::read().command {
-        Command::Roots { first: true, problem } => solve(problem, Question::First),
-        Command::Roots { problem, .. } => solve(problem, Question::Roots),
+        Command::Roots { first, certificate, mut problem } => {
+            problem.certificate = certificate;
+            solve(problem, if first { Question::First } else { Question::Roots })
+        }
         Command::Count(problem) => solve(problem, Question::Count),
         Command::Refine { interval, problem } => solve(problem, Question::Refine(interval)),
+        Command::Check { file, max_steps } => {
+            certificate::check(&file, max_steps).and_then(|claim| print(&claim))
+        }
         Command::Backends => print(&backends()),
         Command::Completions { shell } => {
             let mut script = Vec::new();

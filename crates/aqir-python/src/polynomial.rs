@@ -95,6 +95,10 @@ impl Polynomial {
         Ok(wrap(self.solve(&request, true, |f, options| f.first_root(&options))?, &request))
     }
 
+    fn certificate(&self, request: Request<'_>) -> PyResult<String> {
+        self.solve(&request, false, |f, options| f.certificate(&options))
+    }
+
     fn count_roots(&self, request: Request<'_>) -> PyResult<usize> {
         self.solve(&request, true, |f, options| f.count_roots(&options))
     }

@@ -123,6 +123,7 @@ compile_error!(
 
 mod advice;
 mod backend;
+mod certificate;
 mod constants;
 mod engine;
 mod error;
@@ -148,6 +149,8 @@ pub use aqir_parse::{Basis, ErrorKind as ParseErrorKind, Order, ParseError};
 pub use aqir_real::Real;
 use aqir_real::decimal;
 pub use backend::Backend;
+#[doc(hidden)]
+pub use certificate::Prover;
 pub use constants::Constants;
 pub use error::{Error, ErrorKind};
 pub use num_traits;

@@ -17,7 +17,7 @@ from aqir._errors import LimitError, TimeLimitError, UndecidedError
 from aqir._native import VERSION as __version__
 from aqir._native import float_roots
 from aqir._root import Root
-from aqir._solve import count_roots, first_root, refine, roots
+from aqir._solve import certificate, count_roots, first_root, refine, roots
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_native.wait_for_abandoned_work)
@@ -28,6 +28,7 @@ __all__ = [
     "TimeLimitError",
     "UndecidedError",
     "__version__",
+    "certificate",
     "count_roots",
     "first_root",
     "float_roots",

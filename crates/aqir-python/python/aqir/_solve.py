@@ -103,6 +103,27 @@ def refine(
     return Root._wrap_all(found)
 
 
+def certificate(
+    polynomial: Any,
+    *,
+    order: Order | None = None,
+    range: tuple[Any, Any] | None = None,
+    digits: int | None = None,
+    bits: int | None = None,
+    max_bits: int | None = None,
+    timeout: float | None = None,
+) -> str:
+    """The answer of `roots` and a proof of it, as JSON text for the command `aqir check`.
+
+    The coefficients and the ends of the range must be rational, as floats are.
+    """
+    clock = Clock(timeout)
+    native = read(polynomial, order, clock)
+    if Assumptions(polynomial):
+        raise ValueError("a certificate cannot state assumptions; use a plain symbol and range=")
+    return native.certificate(request(range, digits, bits, max_bits, clock))
+
+
 def _admitted(
     solve: Callable[[], list[_native.Root]], assumptions: Assumptions, clock: Clock
 ) -> list[Root]:
