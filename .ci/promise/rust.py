@@ -42,14 +42,15 @@ def promises(page: str) -> set[str]:
         owner = plain(header) if level == "3" else owner
         # A trait's own page has the methods that come with an implementation of it.
         if not INCIDENTAL.search(owner) and (level == "3" or " for " not in owner):
-            found.add(plain(header))
+            # A variant whose number is now written out is still that variant.
+            found |= {plain(header), re.sub(r" = \d+$", "", plain(header))}
     found |= set(map(plain, re.findall(r'id="structfield\.\w+".*?<code>(.*?)</code>', page)))
     required = sorted(re.findall(r'id="tymethod\.(\w+)"', page))
     found.add(f"requires {required}")
     declared = re.search(r'<pre class="rust item-decl">(.*?)</pre>', page, re.DOTALL)
     declaration = plain(declared[1]) if declared else ""
     may_grow = re.search(r"^#\[non_exhaustive\]|private fields|pub trait", declaration)
-    return found | {declaration.split("{")[0] if may_grow else declaration}
+    return found | {re.split(r" ?{|\(/\*", declaration)[0] if may_grow else declaration}
 
 
 def describe(tree: Path, pages: Path) -> set[str]:

@@ -14,12 +14,15 @@ from statistics import geometric_mean
 from unittest.mock import patch
 
 from families import GROUPS, Case
-from peers import PEERS, PeerError, Problem, fastest_peer, measure, milliseconds
+from peers import PeerError, Problem, fastest_peer, measure, milliseconds
 from plots import draw_race, save
 
 DOCS = Path(__file__).resolve().parents[3] / "docs"
 HEAD = "| case | roots | fastest peer | peer ms | aqir ms | speed-up | without IFMA |"
 RUNS, TIMEOUT = 2, 4
+
+# msolve and CGAL win no case, and waiting for them would double the time. peers.py races them too.
+RIVALS = ["flint", "pari", "mpsolve-s", "mpsolve-u"]
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ def run(name: str, case: Case) -> Result:
     ours = measure("aqir", problem, RUNS)
     with patch.dict(os.environ, AQIR_NO_IFMA="1"):
         without = measure("aqir", problem, RUNS)
-    peer, theirs = fastest_peer(problem, list(PEERS), RUNS) or (None, None)
+    peer, theirs = fastest_peer(problem, RIVALS, RUNS) or (None, None)
     if any(len(other.roots) != len(ours.roots) for other in (without, theirs) if other):
         raise PeerError(f"{name}: the roots were counted differently")
     seconds = theirs.seconds if theirs else TIMEOUT

@@ -61,7 +61,10 @@ fn compare<B: IntervalBackend>(
     bits: i64,
 ) -> Result<()> {
     let limits = Limits::default();
-    let solver = Solver::new(backend, &limits);
+    // The default backend also gets the routes that work outside it, as it does in `aqir`.
+    let (solver, is_default) =
+        (Solver::new(backend, &limits), backend.describe(bits).name == "dyadic");
+    let solver = if is_default { solver.with_routes(aqir_core::Routes::ALL) } else { solver };
     let values = isolated.f.to_integers().ok_or("the coefficients are not integers")?;
     let f = Coefficients::new(values.into_iter().map(|value| Dyadic::from(value).into()));
     let mut points = Vec::new();

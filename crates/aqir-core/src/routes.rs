@@ -18,7 +18,7 @@
 //! | `Formula` | integer binomials and quadratics | a bound on the rest of the binomial series | `Newton` |
 //! | `LockStep` | hundreds of roots, and coefficients as long as the accuracy | signs, as in `Aqir` | |
 //! | `Mirror` | an even polynomial | symmetry | refining both sides |
-//! | `Ladder` | integers, not sparse, up to eight roots at once: to 2,000 bits for one, and 21,000 for five | a bound on the fixed-point error, the last step's residual, and a bound on f″ | `Newton` |
+//! | `Ladder` | integers, not sparse, up to eight roots at once: from 170 to 2,000 bits for one, and 21,000 for five | a bound on the fixed-point error, the last step's residual, and a bound on f″ | `Newton` |
 //! | `UnprovedSteps` | a Newton step of up to 4,000 bits that is not the last | nothing: it moves only the guess | `Newton` |
 //! | `Newton` | the strategy `tuned` | a bound on f″, or two signs | `Aqir` |
 //! | `Aqir` | always | signs on a grid around the secant's zero | |
@@ -80,6 +80,9 @@ const TREE_DEGREE_TIMES_BITS: Bits = 1 << 29;
 
 /// Up to so many places, the ladder takes even a sparse polynomial.
 const LADDER_PLACES: usize = 64;
+
+/// Below this accuracy, one step finishes a root.
+const LONE_LADDER_BITS: Bits = 170;
 
 /// The ladder's products are quadratic, and cost the same for one busy lane as for all. It is faster
 /// than one root at a time up to these precisions: for 1 to 4 and more busy lanes, and without SIMD.
@@ -186,10 +189,12 @@ impl Routes {
         })
     }
 
-    /// The ladder pays for every place between the terms.
-    pub(crate) fn may_climb(self, f: &Polynomial) -> bool {
+    /// The ladder pays for every place between the terms, and is slow to set up for one step of one root.
+    pub(crate) fn may_climb(self, f: &Polynomial, roots: usize, bits: Bits) -> bool {
         let places = f.degree() / f.stride();
-        let pays = |terms: &[Term]| places <= LADDER_PLACES.max(4 * terms.len());
+        let pays = |terms: &[Term]| {
+            places <= LADDER_PLACES.max(4 * terms.len()) && (roots > 1 || bits >= LONE_LADDER_BITS)
+        };
         f.integer_terms().is_some_and(|terms| {
             places > 0 && self.allows(Route::Newton) && self.takes(Route::Ladder, || pays(terms))
         })

@@ -7,7 +7,7 @@ use crate::dispatch::dispatch;
 use crate::lanes::{Job, Lanes};
 use crate::list::List;
 use crate::mode::floats_are_default;
-use crate::polynomial::{CAPACITY, Coefficients, LEAST_UNCERTAINTY, Polynomial};
+use crate::polynomial::{CAPACITY, Coefficients, LEAST_UNCERTAINTY, LONG, Polynomial, trim};
 use crate::refine::Goal;
 use crate::roots::Range;
 use crate::routes::{Plan, in_double, in_f64};
@@ -44,6 +44,18 @@ pub fn enclose_roots(coefficients: &[[f64; 2]], relative_error: f64) -> Option<E
     Some(found)
 }
 
+/// The highest degree that [`enclose_exact_roots`] takes.
+pub const MAX_EXACT_DEGREE: usize = LONG - 1;
+
+/// As [`enclose_roots`], for exact floats of which the first and the last are not zero. It takes a
+/// higher degree, and may allocate.
+pub fn enclose_exact_roots(coefficients: &[f64]) -> Option<Enclosures> {
+    let is_trimmed = trim(coefficients)?.1.len() == coefficients.len();
+    (floats_are_default() && is_trimmed && coefficients.len() > 1).then(|| {
+        enclose(&Polynomial::exact(coefficients), Range::new(..), Plan::FREE.instructions)
+    })?
+}
+
 /// Encloses the roots in `range`, and perhaps others, in the default float mode. The first and last
 /// coefficients must not be zero.
 #[inline]
@@ -67,7 +79,7 @@ impl Job for Enclose<'_> {
     fn run<L: Lanes>(self) -> bool {
         let Self { polynomial, goal } = self;
         (!is_beyond_f64(polynomial.high) && in_f64::<L, _>(polynomial, goal, Plan::FREE).is_ok())
-            || in_double::<L, _>(polynomial, goal)
+            || polynomial.high.len() <= CAPACITY && in_double::<L, _>(polynomial, goal)
     }
 }
 

@@ -75,7 +75,7 @@ pub use solve::{
 pub use {
     ball::Ball,
     cpu::Instructions,
-    enclose::{Enclosure, Enclosures, enclose_roots},
+    enclose::{Enclosure, Enclosures, MAX_EXACT_DEGREE, enclose_exact_roots, enclose_roots},
     mapped::Mapped,
     mode::floats_are_default,
     polynomial::MAX_DEGREE,

@@ -73,7 +73,7 @@ impl Mapped<'_> {
             return None;
         }
         let inverse = 1.0 / slope.high;
-        // The margin has the rounding of `x`, the origin's low part and error, the slope's, three
+        // The margin has the rounding of `x`, the origin's low part and error, the slope's, four
         // roundings here, and underflow. Overflow makes it infinite, and then the end is dropped.
         let end = |x: f64, outwards: f64| {
             let slack =

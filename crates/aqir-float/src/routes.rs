@@ -230,7 +230,7 @@ pub(crate) fn in_f64<L: Lanes, G: Goal>(
         5 if is_unrolled => apart!(search::<L, Single<L>, G, 5>(polynomial, goal)),
         6 if is_unrolled => apart!(search::<L, Single<L>, G, 6>(polynomial, goal)),
         ..=CAPACITY => apart!(search::<L, Single<L>, G, CAPACITY>(polynomial, goal)),
-        ..=LONG if cfg!(feature = "std") && !G::TAKES_ANY_BALL => {
+        ..=LONG if cfg!(feature = "std") => {
             apart!(search::<L, Single<L>, G, LONG>(polynomial, goal))
         }
         _ => Err(GaveUp::SOMEWHERE),

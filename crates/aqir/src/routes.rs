@@ -3,7 +3,7 @@
 //! | route | when it applies | what proves its result | falls back on |
 //! | --- | --- | --- | --- |
 //! | `LinearForm` | a text's sum holds a power of u = ax + b from the 128th on | each x is the root of ax + b − u, with u exact | multiplying out |
-//! | `Floats` | integers of degree ≤ 24, times a power of x | the float solver's error bounds | `FloatPowers`, the core |
+//! | `Floats` | integers of degree ≤ 24, or ≤ 127 if they fit 53 bits, times a power of x | the float solver's error bounds | `FloatPowers`, the core |
 //! | `FloatPowers` | the same in xᵏ: a binomial, or a degree above 24 | the same, then signs in 127-bit floats rounded outward | the core |
 //! | `Discriminant` | an integer quadratic that floats leave open | an integer square root | the core |
 //! | `EarlyRationals` | roots times bits ≥ 400, and half the bits decide which are rational | exact division | refining to the end |
@@ -16,8 +16,9 @@ use aqir_core::{Bits, Polynomial, Route, Routes, Term};
 /// The routes outside the backend use up to this much precision, whatever was asked for.
 const SHORTCUT_BITS: Bits = 128;
 
-/// The float solver's highest degree.
+/// The float solver's highest degree, and that for coefficients which are floats exactly.
 pub(crate) const FLOAT_DEGREE: usize = aqir_float::MAX_DEGREE;
+pub(crate) const EXACT_FLOAT_DEGREE: usize = aqir_float::MAX_EXACT_DEGREE;
 
 /// With longer coefficients, an exact square root takes longer than the few bits that are wanted.
 const DISCRIMINANT_BITS: Bits = 4000;
@@ -44,11 +45,14 @@ pub(crate) fn without_floats(routes: Routes) -> Routes {
 
 /// The float solver finds a square root sooner than `FloatPowers` does, but no higher root.
 pub(crate) fn tries_floats(routes: Routes, f: &Polynomial) -> bool {
-    f.degree() <= FLOAT_DEGREE && routes.takes(Route::Floats, || f.degree() <= 2 || !is_binomial(f))
+    let is_plain = || !is_binomial(f) && (f.degree() <= FLOAT_DEGREE || f.stride() == 1);
+    f.degree() <= EXACT_FLOAT_DEGREE
+        && routes.takes(Route::Floats, || f.degree() <= 2 || is_plain())
 }
 
 pub(crate) fn tries_float_powers(routes: Routes, f: &Polynomial) -> bool {
-    routes.takes(Route::FloatPowers, || is_binomial(f) || f.degree() > FLOAT_DEGREE)
+    routes
+        .takes(Route::FloatPowers, || is_binomial(f) || f.degree() > FLOAT_DEGREE && f.stride() > 1)
 }
 
 pub(crate) fn tries_discriminant(routes: Routes, f: &Polynomial) -> bool {

@@ -64,6 +64,7 @@ impl<V: Wide, const N: usize> Centred<V, N> {
             let reach = radius.mul_add(y.abs(), x.abs().times(4.0 * U * U));
             let middle = y.mul_add(shift, carry);
             let (one, other) = (x + (middle - reach), x + (middle + reach));
+            // With `|y| < |x|`, x is far above the subnormals, so that second term does not underflow.
             let is_proved = one.equals(other) & is_in_range & y.abs().below(x.abs());
             if wanted & !is_proved.bits() == 0 || round == ROUNDS {
                 return is_proved.select(one, V::splat(f64::NAN));

@@ -28,7 +28,8 @@ pub(crate) fn nearest_root<V: Wide>(terms: &[V], rest: V, mut x: V, wanted: u32)
 /// If `is_in_range` and the radius is below `|shift| + slack`, a root is `x (1 + shift + t)` for some
 /// `|t|` below three quarters of the radius. The last quarter is for the roundings in using that.
 ///
-/// The slack is at least a float's spacing, as a share of `x`. So if the interval's two ends round to
+/// The slack is at least a float's spacing, as a share of `x`. With a larger radius the interval
+/// would hold `x (1 ± slack)`, and those round differently. So if its two ends round to
 /// one float, the radius is small enough, and that needs no test of its own.
 pub(crate) struct Step<V> {
     pub(crate) shift: V,
@@ -48,7 +49,8 @@ pub(crate) struct Noise<V> {
 /// Compensated Horner gives the value within `γ² S`, and plain Horner gives `x` times the slope within
 /// `γ n S`. At `x (1 + t)`, with `|t|` at most `2 |shift| + slack` and y being n times that, the terms
 /// beyond the tangent come to at most `S y² e^y / 2`. So the polynomial is within `S (γ + y)²` of the
-/// computed tangent, because a radius as small as is required keeps y below 1/2. The radius is twice
+/// computed tangent, because a radius as small as is required keeps y below 1/2: it is at least
+/// `2 (γ + y)² / n`, and below `(γ + y) / n`. The radius is twice
 /// what that moves the root by. The noise grows by at most `e^y`, and gets the same spare half.
 ///
 /// As `n S` is at least `|x slope|`, the radius is at least `8 γ |shift|`. So its spare half covers the

@@ -197,17 +197,22 @@ impl<V: Vectors> Tile<V> {
     fn add(&mut self, product: &Product<'_>, first: isize) {
         // Row j meets the padded digits from `top - j` on.
         let Ok(top) = usize::try_from(first - product.shift + MARGIN as isize) else { return };
+        // Most coefficients have one digit, and a loop over it would cost more than its row does.
+        if let Factor::Shared(&[digit]) = product.factor {
+            if let Some(window) = product.padded.get(top..top + TILE) {
+                self.count(1, product.negative);
+                self.add_row(window, self.unit.encode(self.unit.splat(digit)));
+            }
+            return;
+        }
         let from = (top + TILE).saturating_sub(product.padded.len());
         let to = product.lengths()[1].min(top + 1);
         if from >= to {
             return;
-        } else if product.negative != self.negative {
-            self.settle();
-            self.negative = product.negative;
         }
         let (unit, lane) = (self.unit, self.lane);
         let windows = product.padded[top + 1 - to..top + TILE - from].windows(TILE);
-        self.rows += to - from;
+        self.count(to - from, product.negative);
         match product.factor {
             Factor::Each(places) => {
                 for (window, place) in windows.zip(places[from..to].iter().rev()) {
@@ -220,6 +225,16 @@ impl<V: Vectors> Tile<V> {
                 }
             }
         }
+    }
+
+    /// Prepares for so many more rows, which are subtracted in the `negative` lanes.
+    #[inline(always)]
+    fn count(&mut self, rows: usize, negative: u8) {
+        if negative != self.negative {
+            self.settle();
+            self.negative = negative;
+        }
+        self.rows += rows;
     }
 
     #[inline(always)]

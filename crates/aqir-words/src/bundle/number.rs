@@ -11,7 +11,7 @@ use crate::vector::Unit;
 pub const DIGIT_BITS: i64 = 52;
 
 /// Up to eight numbers `±digits · R^exponent`. It keeps its memory from one value to the next.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Bundle {
     /// The digits between two margins of zeros. What comes after those has no meaning.
     places: Vec<Place>,
@@ -38,6 +38,15 @@ fn digit_at(words: &[u64], start: i64) -> u64 {
 }
 
 impl Bundle {
+    /// Takes the value of `other`, and keeps its own memory.
+    pub fn copy(&mut self, other: &Self) {
+        let used = other.length + 2 * MARGIN;
+        self.make_room(other.length);
+        self.places[..used].copy_from_slice(&other.places[..used]);
+        (self.length, self.exponent, self.negative) =
+            (other.length, other.exponent, other.negative);
+    }
+
     /// How many lanes this processor works on at once.
     pub fn width() -> usize {
         #[cfg(target_arch = "x86_64")]
@@ -56,7 +65,7 @@ impl Bundle {
     #[inline]
     fn close(&mut self, length: usize) {
         self.length = length;
-        self.places[MARGIN + length..][..MARGIN].fill(Place::default());
+        self.places[MARGIN + length..][..MARGIN].copy_from_slice(&[Place::default(); MARGIN]);
     }
 
     /// Sets each lane to `mantissa · 2^exponent`, exactly. There are at most eight, and none is zero.
@@ -152,10 +161,12 @@ impl Bundle {
         lanes: usize,
     ) -> Option<()> {
         let (mut low, mut high, mut rows) = (isize::MAX, unit, 0);
-        for product in lists.into_iter().flatten() {
-            let [a, b] = product.lengths();
-            (low, high) = (low.min(product.shift), high.max(product.shift + (a + b) as isize));
-            rows += a.min(b);
+        for list in lists {
+            for product in list {
+                let [a, b] = product.lengths();
+                (low, high) = (low.min(product.shift), high.max(product.shift + (a + b) as isize));
+                rows += a.min(b);
+            }
         }
         if rows > MOST_ROWS || lanes > LANES {
             return None;

@@ -12,7 +12,7 @@ use enclose::{Interval, enclosures, stay_apart};
 
 use super::pipeline::Found;
 use crate::root::{Definition, Place};
-use crate::routes::{FLOAT_DEGREE, tries_discriminant, tries_float_powers, tries_floats};
+use crate::routes::{EXACT_FLOAT_DEGREE, tries_discriminant, tries_float_powers, tries_floats};
 
 /// All real roots of `f` in ascending order, each with this multiplicity, if that is quickly proved.
 /// Only 0 and a quadratic's root may be multiple, and then count as often. The caller has set the default
@@ -22,8 +22,9 @@ pub(super) fn roots(
     f: &Polynomial,
     multiplicity: usize,
 ) -> Option<(Route, Vec<Found>)> {
-    let terms =
-        f.integer_terms().filter(|terms| terms.len() > 1 && terms.len() <= FLOAT_DEGREE + 1)?;
+    let terms = f
+        .integer_terms()
+        .filter(|terms| terms.len() > 1 && terms.len() <= EXACT_FLOAT_DEGREE + 1)?;
     let zeros = terms[0].power;
     if zeros == 0 {
         let floats = || Some((Route::Floats, from_floats(f, multiplicity)?));

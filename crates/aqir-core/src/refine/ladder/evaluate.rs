@@ -88,7 +88,10 @@ impl Layout {
             let mut ends = vec![0; places.div_ceil(block_length)];
             for (power, value) in terms.iter().map(|term| term.integer()) {
                 let ((sign, words), start) = (value.as_sign_words(), digits.len());
-                regroup(words, 64, DIGIT_BITS as usize, &mut digits);
+                match *words {
+                    [word] if word >> DIGIT_BITS == 0 => digits.push(word),
+                    _ => regroup(words, 64, DIGIT_BITS as usize, &mut digits),
+                }
                 if is_weighted {
                     multiply(&mut digits, start, power);
                 }
@@ -134,8 +137,11 @@ pub(super) struct Table {
 impl Table {
     /// Starts on so many points.
     pub(super) fn reset(&mut self, layout: &Layout, lanes: usize) {
+        if self.powers.is_empty() {
+            self.powers.push(Bundle::default());
+            self.powers[0].assign([(&IBig::ONE, 0); LANES].into_iter());
+        }
         self.powers.resize_with(self.powers.len().max(layout.block_length + 1), Bundle::default);
-        self.powers[0].assign([(&IBig::ONE, 0); LANES].into_iter());
         self.lanes = lanes;
     }
 
@@ -147,7 +153,7 @@ impl Table {
     pub(super) fn fill(&mut self, layout: &Layout, x: &Bundle, bits: Bits) -> Option<()> {
         let Self { powers, spare, lanes } = self;
         let y = &mut powers[1];
-        y.clone_from(x);
+        y.copy(x);
         for bit in (0..layout.stride.ilog2()).rev() {
             add_up(spare, [&[y.times(y)], &[]], bits, *lanes)?;
             if layout.stride >> bit & 1 == 1 {

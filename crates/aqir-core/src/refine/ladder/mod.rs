@@ -50,7 +50,8 @@ impl<B: IntervalBackend> Solver<'_, B> {
         accuracy: Accuracy,
     ) -> Result<(), Error> {
         let is_open = |rung: &Rung<'_>| !rung.bracket.meets(accuracy);
-        let is_suited = self.routes.may_climb(f) && rungs.iter().any(is_open);
+        let is_suited =
+            self.routes.may_climb(f, rungs.len(), accuracy.bits()) && rungs.iter().any(is_open);
         let Some(layout) = is_suited.then(|| Layout::new(f.base())).flatten() else {
             return Ok(());
         };

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use aqir_core::{Bits, Bracket, Dyadic, IBig, Term};
-use aqir_float::{Enclosure, Enclosures, enclose_roots};
+use aqir_float::{Enclosure, Enclosures, enclose_exact_roots, enclose_roots};
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 
 use crate::root::{Definition, Isolated, Place};
-use crate::routes::FLOAT_DEGREE;
+use crate::routes::{EXACT_FLOAT_DEGREE, FLOAT_DEGREE};
 
 /// The bits that a pair of floats holds.
 const PAIR_BITS: usize = 106;
@@ -105,21 +105,34 @@ pub(super) fn stay_apart(left: &Enclosure, right: &Enclosure) -> bool {
     right.high - left.high > reach(left) + reach(right)
 }
 
-/// The coefficients of g, where these are the terms of `g(xᵏ)`, and a bound on each one's error.
-fn to_pairs(terms: &[Term], k: usize) -> Option<([[f64; 2]; FLOAT_DEGREE + 1], f64)> {
-    let (mut pairs, mut error) = ([[0.0; 2]; FLOAT_DEGREE + 1], 0f64);
+/// Writes the coefficients of g, where these are the terms of `g(xᵏ)`. Returns a bound on each one's error.
+fn to_pairs(terms: &[Term], k: usize, pairs: &mut [[f64; 2]]) -> Option<f64> {
+    let mut error = 0f64;
     for (power, value) in terms.iter().map(Term::integer) {
         let (pair, own_error) = to_pair(value)?;
         (pairs[power / k], error) = (pair, error.max(own_error));
     }
-    Some((pairs, error))
+    Some(error)
 }
 
 /// All real roots of g, where these are the terms of `g(xᵏ)`, if the float solver proves them simple.
 pub(super) fn enclosures(terms: &[Term], k: usize) -> Option<Enclosures> {
-    let degree = Some(terms.last()?.power / k).filter(|d| (2..=FLOAT_DEGREE).contains(d))?;
-    let (pairs, error) = to_pairs(terms, k)?;
-    enclose_roots(&pairs[..=degree], error)
+    match terms.last()?.power / k {
+        degree @ 2..=FLOAT_DEGREE => {
+            let pairs = &mut [[0.0; 2]; FLOAT_DEGREE + 1][..=degree];
+            let error = to_pairs(terms, k, pairs)?;
+            enclose_roots(pairs, error)
+        }
+        degree @ 2..=EXACT_FLOAT_DEGREE => {
+            let floats = &mut [0.0; EXACT_FLOAT_DEGREE + 1][..=degree];
+            for (power, value) in terms.iter().map(Term::integer) {
+                let short = i64::try_from(value).ok().filter(|a| a.unsigned_abs() <= 1 << 53)?;
+                floats[power / k] = short as f64;
+            }
+            enclose_exact_roots(floats)
+        }
+        _ => None,
+    }
 }
 
 #[cfg(test)]
@@ -154,9 +167,19 @@ mod tests {
         for place in 0..4 {
             let values = (0..4).map(|power| if power == place { long.clone() } else { IBig::ONE });
             let f = aqir_core::Polynomial::from_integers(values).unwrap();
-            let (pairs, error) = to_pairs(f.integer_terms().unwrap(), 1).unwrap();
+            let mut pairs = [[0.0; 2]; 4];
+            let error = to_pairs(f.integer_terms().unwrap(), 1, &mut pairs).unwrap();
             let [high, low] = pairs[place];
             assert!(Dyadic::from(long.clone()) - exact(high) - exact(low) <= exact(high * error));
+        }
+    }
+
+    #[test]
+    fn a_long_polynomial_is_declined_unless_its_coefficients_are_floats() {
+        for (constant, is_taken) in [(1 << 53, true), ((1 << 53) + 1, false)] {
+            let values = [-constant, 1].into_iter().chain([0; 29]).chain([1i64]).map(IBig::from);
+            let f = aqir_core::Polynomial::from_integers(values).unwrap();
+            assert_eq!(enclosures(f.integer_terms().unwrap(), 1).is_some(), is_taken);
         }
     }
 
