@@ -36,7 +36,7 @@ pub use error::{Error, ErrorKind};
 pub const MAX_BYTES: usize = 1 << 27;
 
 /// What the certificate claims, if it proves that. This gives up after 20 billion steps, which
-/// take up to some 10 seconds.
+/// take 5 to 15 seconds.
 ///
 /// # Errors
 ///

@@ -82,7 +82,7 @@ pub(crate) enum Command {
     Check {
         /// The certificate, or - for standard input
         file: PathBuf,
-        /// The most work, at two or three billion steps a second [default: 20000000000]
+        /// The most work, at one to three billion steps a second [default: 20000000000]
         #[arg(long, value_name = "N", value_parser = at_least_one)]
         max_steps: Option<u64>,
     },
