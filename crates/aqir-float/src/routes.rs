@@ -17,6 +17,9 @@
 //! | `Double` | up to [`MAX_DEGREE`] | as `Single`, in double-doubles | `Exact` |
 //! | `Mapped` | in place of all the above, a series or a spline's piece up to [`MAX_DEGREE`] | balls for the changes of basis and variable, and `Screen` to `Double` for simple roots | `Exact` |
 //! | `Exact` | always, but only in the crate `aqir` | integers | an error that names the fault |
+//!
+//! Before `Mapped`, many pieces of a spline in powers go through the routes above it as a batch, in the
+//! offset from their knots. A plan without `Mapped` forces that for any number of pieces.
 
 use crate::arithmetic::{Double, Single};
 use crate::cpu::Instructions;

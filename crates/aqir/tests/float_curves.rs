@@ -90,6 +90,26 @@ fn roots_inside_pieces_are_exact() {
     check_spline(Form::Bernstein, &[0.0, 0.3, 1.0], &uniform(&mut rng, 56), 27, 0.01, LINE, false);
 }
 
+#[test]
+fn many_pieces_in_powers_are_exact() {
+    let mut rng = Rng::with_seed(5);
+    for (case, (count, degree)) in
+        [(600, 3), (70, 1), (70, 2), (70, 4), (300, 7)].into_iter().enumerate()
+    {
+        let (knots, terms) =
+            (random_knots(&mut rng, count + 1), uniform(&mut rng, count * (degree + 1)));
+        let range = [LINE, [knots[9] + 0.01, knots[60]]][usize::from(case == 2)];
+        assert!(check_spline(Form::Powers, &knots, &terms, degree, 0.1, range, case % 2 == 1) > 0);
+    }
+    // The first piece's width rounds down, and its root is in what that loses.
+    let (knots, terms) = ([-1.0, 1e-16, 1.0], [-1.0, 1.0, 9.0, 0.0]);
+    assert_eq!(check_spline(Form::Powers, &knots, &terms, 1, 5e-17, LINE, false), 1);
+    // A root that rounds to an end of the range may be outside it.
+    let inside = [[1e6, 1e6 + 0.1], [1e6 + 0.1, 2e6]]
+        .map(|range| check_spline(Form::Powers, &[1e6, 2e6], &[-0.1, 1.0], 1, 0.0, range, false));
+    assert_eq!(inside, [0, 1]);
+}
+
 /// Cubics with these values and slopes at the knots, rounded as SciPy's are.
 fn hermite(knots: &[f64], values: &[f64], slopes: &[f64]) -> Vec<f64> {
     let piece = |i: usize| {

@@ -145,6 +145,8 @@ fn guess<V: Wide, const N: usize>(terms: [V; N], errors: Option<[V; N]>) -> ([V;
             let has_none = resolvent.quartic_has_no_root(excess, monic[0], monic[1]);
             let has_few = has_none | excess.is_positive();
             let sum = (outer_root(&resolvent) + b).times(1.0 / 3.0);
+            // The resolvent overflows if two roots are huge. Their product is then nearly b, and the sum.
+            let sum = sum.abs().below(V::splat(f64::INFINITY)).select(sum, b);
             (quartic([a, b, c, d], sum), [has_none, has_none, has_few, has_few])
         }
     }
@@ -195,7 +197,11 @@ fn quartic<V: Wide>([a, b, c, d]: [V; 4], sum: V) -> [V; 4] {
     let turn = (constant ^ sum).sign();
     let large = (sum + (constant ^ turn)).times(0.5);
     let (a1, b1) = ((a + (linear ^ turn)).times(0.5), large);
-    let (a2, b2) = ((a - (linear ^ turn)).times(0.5), d / large);
+    // If the second factor's roots are far smaller, its linear term cancels, and `c` gives it better.
+    let (inverse, by_difference) = (V::splat(1.0) / large, (a - (linear ^ turn)).times(0.5));
+    let b2 = d * inverse;
+    let is_by_c = (c.abs() + (a1 * b2).abs()).below((a * large).abs());
+    let a2 = is_by_c.select((c - a1 * b2) * inverse, by_difference);
     let (d1, d2) = (a1.mul_add(a1, b1.times(-4.0)), a2.mul_add(a2, b2.times(-4.0)));
     let ([x1, y1], [x2, y2], swap) = (quadratic(a1, b1, d1), quadratic(a2, b2, d2), d1.below(d2));
     [swap.select(x2, x1), swap.select(y2, y1), swap.select(x1, x2), swap.select(y1, y2)]
@@ -206,7 +212,7 @@ mod tests {
     use super::*;
     use crate::array::Portable as V;
     use crate::lanes::Vector;
-    use crate::testing::is_set;
+    use crate::testing::{first, is_set};
 
     #[test]
     fn a_root_that_is_found_twice_or_not_at_all_solves_nothing() {
@@ -217,6 +223,22 @@ mod tests {
         };
         assert!(is_solved([1.0, 2.0, 3.0, 4.0]));
         assert!(!is_solved([1.0, 2.0, 3.0, 1.0]) && !is_solved([1.0, f64::NAN, 3.0, 4.0]));
+    }
+
+    #[test]
+    fn roots_of_very_different_sizes_are_guessed() {
+        for roots in [[1e-5, 3e-5, 5e15, 6e15], [-0.1, 0.3, 1e44, 2e44], [5.0, 500.0, -6e17, 5e47]]
+        {
+            let mut terms = [1.0, 0.0, 0.0, 0.0, 0.0];
+            for root in roots {
+                (1..5).rev().for_each(|k| terms[k] -= root * terms[k - 1]);
+            }
+            terms.reverse();
+            let guesses = guess(terms.map(V::splat), None).0.map(first);
+            for root in roots {
+                assert!(guesses.iter().any(|x| (x / root - 1.0).abs() < 1e-12), "{guesses:?}");
+            }
+        }
     }
 
     #[test]

@@ -18,7 +18,7 @@ pub(crate) const BASES: [Basis; 8] = [
     Basis::Bernstein,
 ];
 
-/// Only one quick route takes series and splines.
+/// Without `Mapped`, a series is solved exactly, and a spline in powers as a batch of its pieces.
 fn plans() -> [Plan; 3] {
     [Plan::FREE.without(Route::Mapped), Plan::FREE.on(Instructions::Portable), Plan::FREE]
 }
@@ -93,7 +93,8 @@ pub(crate) fn spline_roots(spline: Spline<'_>) -> Vec<f64> {
     let count = spline.roots(&mut whole).unwrap();
     whole.truncate(count);
     assert!(whole.is_sorted_by(|a, b| a < b), "{spline:?}: {whole:?}");
-    for (plan, cut) in plans().into_iter().zip([1, 2, 5]) {
+    let exact = Plan::FREE.only(Route::Exact);
+    for (plan, cut) in plans().into_iter().chain([exact]).zip([1, 2, 5, 3]) {
         let mut found = Vec::new();
         for part in [0..cut, cut..usize::MAX] {
             spline.solve_with(part, plan, &Options::new(), &mut |x| found.push(x)).unwrap();

@@ -1,6 +1,7 @@
 //! Where a spline meets a level.
 
 mod knot;
+mod offsets;
 mod pieces;
 mod walk;
 

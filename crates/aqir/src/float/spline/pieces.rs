@@ -76,7 +76,7 @@ impl Pieces<'_> {
     }
 
     /// The start and the end. `scratch` has room for two pieces' terms.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ends(&self, piece: usize, scratch: &mut [f64]) -> [End; 2] {
         let (width, level) = (self.width::<f64>(piece), self.level);
         let spread = || self.coefficients(piece).map(|a| (a - level).abs()).sum();

@@ -5,6 +5,7 @@ use std::ops::Bound::{Excluded, Included};
 use aqir_float::{Ball, MAX_DEGREE, Mapped, Plan, Range, Route};
 
 use super::knot::{Neighbour, root_at_knot};
+use super::offsets::Offsets;
 use super::pieces::Pieces;
 use crate::error::{Error, Result};
 use crate::float::exact;
@@ -51,6 +52,7 @@ impl Walk<'_> {
         let scratch = if on_heap.is_empty() { &mut on_stack[..] } else { &mut on_heap };
 
         let (all, knots) = (pieces.all(), pieces.knots);
+        let mut offsets = Offsets::new(pieces, &part, self.plan);
         let has_width = |&piece: &usize| knots[piece] < knots[piece + 1];
         let mut rest = (part.start..all.end).filter(has_width);
         let Some(mut piece) = rest.next().filter(|&piece| piece < part.end) else { return Ok(()) };
@@ -84,7 +86,8 @@ impl Walk<'_> {
                         at_end.map(|[reach, _]| end - reach),
                     ];
                     let stretch = Stretch { ends: [from, to], is_last: after.is_none(), taken };
-                    self.roots_of_piece(piece, &stretch, &mut balls, found)?;
+                    let offsets = offsets.as_mut().filter(|_| is_open == [false; 2]);
+                    self.roots_of_piece(piece, &stretch, offsets, &mut balls, found)?;
                 }
                 at_end.filter(|_| after.is_none()).inspect(|_| found(end));
             }
@@ -106,10 +109,12 @@ impl Walk<'_> {
         root_at_knot(&self.pieces, sides, scratch)
     }
 
+    #[inline]
     fn roots_of_piece(
         &self,
         piece: usize,
         stretch: &Stretch,
+        offsets: Option<&mut Offsets>,
         balls: &mut [Ball],
         found: &mut impl FnMut(f64),
     ) -> Result<()> {
@@ -120,10 +125,17 @@ impl Walk<'_> {
         if least > greatest {
             return Ok(());
         }
+        let is_wanted = |x: &f64| (least..=greatest).contains(x);
+        // A root that rounds to an end may be on either side of it.
+        if let Some(roots) = offsets.and_then(|offsets| offsets.roots(pieces, piece, self.plan))
+            && !roots.iter().any(|root| is_wanted(root) && ends.contains(root))
+        {
+            roots.iter().copied().filter(is_wanted).for_each(found);
+            return Ok(());
+        }
         if self.plan.allows(Route::Mapped) && pieces.degree <= MAX_DEGREE {
             let (origin, slope) = (pieces.knots[piece].into(), pieces.unit(piece));
             let mapped = Mapped { terms: pieces.taylor(piece, false, balls), origin, slope };
-            // A root that rounds to an end may be on either side of it.
             if let Some(roots) = mapped.roots(least, greatest, self.plan.instructions)
                 && !roots.iter().any(|root| ends.contains(root))
             {
@@ -135,11 +147,7 @@ impl Walk<'_> {
         let build = |limits: &aqir_core::Limits| self.polynomial(piece, limits);
         let roots = exact::solve(&build, Range::new((Included(low), upper)), false, self.options);
         let roots = roots.map_err(|error: Error| error.about(&format!("piece {piece}")))?;
-        roots
-            .iter()
-            .map(|root| root.value())
-            .filter(|x| (least..=greatest).contains(x))
-            .for_each(found);
+        roots.iter().map(|root| root.value()).filter(is_wanted).for_each(found);
         Ok(())
     }
 
