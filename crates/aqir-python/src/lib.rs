@@ -14,7 +14,13 @@ mod work;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::floats::float_roots;
+    use crate::floats::rows::solve_rows;
+    #[pymodule_export]
+    use crate::floats::spline::solve_spline;
+    #[pymodule_export]
+    use crate::floats::tasks::Settings;
+    #[pymodule_export]
+    use crate::floats::{check_range, float_first_root, float_roots};
     #[pymodule_export]
     use crate::handle::Root;
     #[pymodule_export]

@@ -16,7 +16,7 @@ use pyo3::prelude::*;
 use crate::errors;
 
 /// Starting a thread takes longer than most small problems, so they first get this long without one.
-const TRIAL: Duration = Duration::from_millis(5);
+pub(crate) const TRIAL: Duration = Duration::from_millis(5);
 
 const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
 
@@ -56,37 +56,72 @@ pub(crate) fn deadline(timeout: Option<f64>) -> PyResult<Option<Instant>> {
     Ok(duration.and_then(|duration| Instant::now().checked_add(duration)))
 }
 
+/// Raises if the deadline has passed.
+pub(crate) fn check_clock(py: Python<'_>, deadline: Option<Instant>) -> PyResult<()> {
+    if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        return Err(errors::timeout(py));
+    }
+    Ok(())
+}
+
+/// A thread with room for the library's work.
+pub(crate) fn thread() -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(STACK_BYTES)
+}
+
 /// The result of `work`, run on another thread. Its argument turns true when nobody waits any more.
 pub(crate) fn in_background<T: Send + 'static>(
     py: Python<'_>,
     deadline: Option<Instant>,
     work: impl FnOnce(Arc<AtomicBool>) -> T + Send + 'static,
 ) -> PyResult<T> {
-    let (is_abandoned, (sender, mut receiver)) = (Arc::<AtomicBool>::default(), mpsc::channel());
+    let (is_abandoned, (sender, receiver)) = (Arc::<AtomicBool>::default(), mpsc::channel());
     let flag = is_abandoned.clone();
-    let thread = std::thread::Builder::new()
-        .stack_size(STACK_BYTES)
-        .spawn(move || sender.send(work(flag)).is_ok())?;
-    let reason = loop {
+    let thread = thread().spawn(move || sender.send(work(flag)).is_ok())?;
+    wait(py, deadline, receiver).inspect_err(|_| {
+        is_abandoned.store(true, Ordering::Relaxed);
+        let mut threads = abandoned();
+        threads.retain(|(thread, _)| !thread.is_finished());
+        threads.push((thread, Instant::now()));
+    })
+}
+
+/// As [`in_background`], for work that borrows. It is waited for, so it must end soon once cancelled.
+pub(crate) fn alongside<T: Send>(
+    py: Python<'_>,
+    deadline: Option<Instant>,
+    work: impl FnOnce(Arc<AtomicBool>) -> T + Send,
+) -> PyResult<T> {
+    let (stop, (sender, receiver)) = (Arc::<AtomicBool>::default(), mpsc::channel());
+    let flag = stop.clone();
+    std::thread::scope(|scope| {
+        let thread = thread().spawn_scoped(scope, move || sender.send(work(flag)).is_ok())?;
+        let outcome = wait(py, deadline, receiver);
+        stop.store(true, Ordering::Relaxed);
+        // If the work panicked, the outcome says so.
+        py.detach(|| drop(thread.join()));
+        outcome
+    })
+}
+
+/// What is sent, unless a signal or the deadline comes first.
+fn wait<T: Send>(
+    py: Python<'_>,
+    deadline: Option<Instant>,
+    mut receiver: mpsc::Receiver<T>,
+) -> PyResult<T> {
+    loop {
         let waiting = &mut receiver;
         match py.detach(move || waiting.recv_timeout(BETWEEN_LOOKS)) {
             Ok(result) => return Ok(result),
             Err(mpsc::RecvTimeoutError::Disconnected) => {
-                break PyRuntimeError::new_err("aqir failed internally; please report this");
+                return Err(PyRuntimeError::new_err("aqir failed internally; please report this"));
             }
             Err(mpsc::RecvTimeoutError::Timeout) => {}
         }
-        if let Err(interrupt) = py.check_signals() {
-            break interrupt;
-        } else if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            break errors::timeout(py);
-        }
-    };
-    is_abandoned.store(true, Ordering::Relaxed);
-    let mut threads = abandoned();
-    threads.retain(|(thread, _)| !thread.is_finished());
-    threads.push((thread, Instant::now()));
-    Err(reason)
+        py.check_signals()?;
+        check_clock(py, deadline)?;
+    }
 }
 
 /// One call of the library.

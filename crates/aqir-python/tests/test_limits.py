@@ -18,6 +18,7 @@ LONG_WORK = [
     "aqir.roots('x^500 - 3*x^77 + x - 1')[0].decimal(70_000_000",
     "aqir.float_roots(numpy.tile(numpy.poly([0.5] * 200), (50_000, 1)), order='descending'",
     "aqir.float_roots(numpy.cos(numpy.arange(400_001) / 9), order='ascending'",
+    "aqir.float_first_root(numpy.poly([0.5] * 50), order='descending', equals=numpy.zeros(10**7)",
     "aqir.roots('x - root(chebyshevt(9000, t) + t/3, 77)'",
     "aqir.roots(sympy.Symbol('x')**9 * ((1 << 30_000_000) - 1) - 7, digits=70_000_000",
 ]

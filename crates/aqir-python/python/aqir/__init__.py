@@ -7,7 +7,8 @@ Decimal('1.41421356237309504880168872421')
 >>> aqir.roots([1, -3, 2], order="descending") == [1, 2]
 True
 
-`roots` is exact, for any kind of polynomial. `float_roots` is for arrays of float coefficients.
+`roots` is exact, for any kind of polynomial. `float_roots` and `float_first_root` are for arrays of
+float coefficients or levels, and `spline_roots` is for SciPy's splines.
 """
 
 import os
@@ -15,9 +16,10 @@ import os
 from aqir import _native
 from aqir._errors import LimitError, TimeLimitError, UndecidedError
 from aqir._native import VERSION as __version__
-from aqir._native import float_roots
+from aqir._native import float_first_root, float_roots
 from aqir._root import Root
 from aqir._solve import certificate, count_roots, first_root, refine, roots
+from aqir._spline_roots import spline_roots
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_native.wait_for_abandoned_work)
@@ -31,7 +33,9 @@ __all__ = [
     "certificate",
     "count_roots",
     "first_root",
+    "float_first_root",
     "float_roots",
     "refine",
     "roots",
+    "spline_roots",
 ]

@@ -2,27 +2,81 @@ from collections.abc import Sequence
 from typing import Any, Literal, TypeAlias, final
 
 import numpy
+from numpy.polynomial._polybase import ABCPolyBase
 from numpy.typing import ArrayLike, NDArray
 
 from aqir._request import Request
 
-__all__ = ["float_roots", "wait_for_abandoned_work", "Polynomial", "Root", "VERSION"]
+__all__ = [
+    "check_range",
+    "float_first_root",
+    "float_roots",
+    "solve_rows",
+    "solve_spline",
+    "Settings",
+    "wait_for_abandoned_work",
+    "Polynomial",
+    "Root",
+    "VERSION",
+]
 
 _Fraction: TypeAlias = tuple[int, int]
 _Number: TypeAlias = int | float | _Fraction | str | Root
+_Rows: TypeAlias = ArrayLike | ABCPolyBase
 
 VERSION: str
 
 def float_roots(
-    coefficients: ArrayLike,
+    coefficients: _Rows,
     *,
-    order: Literal["ascending", "descending"],
+    order: Literal["ascending", "descending"] | None = None,
+    equals: ArrayLike | None = None,
     range: tuple[Any, Any] | None = None,
+    axis: int = -1,
     on_error: Literal["raise", "nan"] = "raise",
     threads: int | None = None,
     timeout: float | None = None,
 ) -> NDArray[numpy.float64]: ...
+def float_first_root(
+    coefficients: _Rows,
+    *,
+    order: Literal["ascending", "descending"] | None = None,
+    equals: ArrayLike | None = None,
+    range: tuple[Any, Any] | None = None,
+    axis: int = -1,
+    on_error: Literal["raise", "nan"] = "raise",
+    threads: int | None = None,
+    timeout: float | None = None,
+) -> NDArray[numpy.float64]: ...
+def check_range(low: float, high: float) -> None: ...
+def solve_rows(
+    form: tuple[str, list[list[float]] | None],
+    length: int,
+    numbers: Sequence[NDArray[numpy.float64]],
+    only_the_first: bool,
+    out: NDArray[numpy.float64],
+    place: tuple[int, int, Sequence[int]],
+    settings: Settings,
+) -> None: ...
+def solve_spline(
+    kind: str,
+    knots: NDArray[numpy.float64],
+    coefficients: NDArray[numpy.float64],
+    degree: int,
+    question: tuple[float, float, float],
+    extrapolates: bool,
+    settings: Settings,
+) -> NDArray[numpy.float64]: ...
 def wait_for_abandoned_work() -> None: ...
+@final
+class Settings:
+    def __new__(cls, on_error: str, threads: int | None, timeout: float | None) -> Settings: ...
+    @property
+    def tolerates_errors(self) -> bool: ...
+    @property
+    def threads(self) -> int: ...
+    def check_clock(self) -> None: ...
+
 @final
 class Polynomial:
     @staticmethod

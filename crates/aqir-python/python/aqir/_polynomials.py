@@ -16,6 +16,10 @@ Order: TypeAlias = Literal["ascending", "descending"]
 
 SERIES = ["Polynomial", "Chebyshev", "Legendre", "Hermite", "HermiteE", "Laguerre"]
 EVALUATORS = ["__call__", "_val"]
+NEEDS_ORDER = (
+    'a list of coefficients needs order="descending" (the leading one first, as for '
+    'numpy.roots) or order="ascending" (the constant term first)'
+)
 
 
 def read(polynomial: Any, order: Order | None, clock: Clock) -> _native.Polynomial:
@@ -34,10 +38,7 @@ def read(polynomial: Any, order: Order | None, clock: Clock) -> _native.Polynomi
     if coefficients is None:
         coefficients = _listed(polynomial)
         if order is None:
-            raise TypeError(
-                'a list of coefficients needs order="descending" (the leading one first, as for '
-                'numpy.roots) or order="ascending" (the constant term first)'
-            )
+            raise TypeError(NEEDS_ORDER)
         if order == "descending":
             coefficients.reverse()
     numbers = [exact(value) for value in coefficients]
@@ -55,10 +56,10 @@ def warn(message: str) -> None:
 def converted(polynomial: Any, order: Order | None) -> list[Any] | str | None:
     """Another library's polynomial, as coefficients from the constant term up or else as text."""
     if is_from(polynomial, "numpy", "poly1d"):
-        _check_object(polynomial, sys.modules["numpy"].poly1d, "descending", order)
+        check_object(polynomial, sys.modules["numpy"].poly1d, "descending", order)
         return list(polynomial.coeffs[::-1])
     if is_from(polynomial, "flint", "fmpz_poly", "fmpq_poly"):
-        _check_object(polynomial, type(polynomial), "ascending", order)
+        check_object(polynomial, type(polynomial), "ascending", order)
         return list(polynomial.coeffs())
     if is_from(polynomial, "sympy", "Poly") and polynomial.is_univariate:
         if polynomial.gen.is_Symbol and (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
@@ -68,14 +69,14 @@ def converted(polynomial: Any, order: Order | None) -> list[Any] | str | None:
     for name in SERIES:
         if is_from(polynomial, "numpy.polynomial", name):
             base = getattr(sys.modules["numpy.polynomial"], name)
-            _check_object(polynomial, base, "ascending", order)
+            check_object(polynomial, base, "ascending", order)
             parts = polynomial.coef, polynomial.domain, polynomial.window
             weights, domain, window = (", ".join(map(text, part)) for part in parts)
             return f"{name}([{weights}], domain=[{domain}], window=[{window}])"
     return None
 
 
-def _check_object(polynomial: Any, base: type, own_order: Order, order: Order | None) -> None:
+def check_object(polynomial: Any, base: type, own_order: Order, order: Order | None) -> None:
     """Refuses a subclass whose values need not be those of its coefficients."""
     kind = type(polynomial)
     if is_from(polynomial, "scipy.special._orthogonal", "orthopoly1d"):

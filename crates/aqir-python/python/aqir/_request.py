@@ -59,12 +59,18 @@ def accuracy(digits: int | None, bits: int | None) -> tuple[int, bool] | None:
     return None if bits is None else (max(-HUGE, min(operator.index(bits), HUGE)), False)
 
 
-def ends(interval: Any) -> tuple[Exact, Exact]:
-    """A pair of numbers, where None is infinite."""
+def pair(interval: Any) -> tuple[Any, Any]:
+    """The two items of an interval."""
     try:
         low, high = [] if isinstance(interval, NO_PAIRS) else list(interval)
     except (TypeError, ValueError):
         raise TypeError(f"expected a pair (low, high), not {interval!r}") from None
+    return low, high
+
+
+def ends(interval: Any) -> tuple[Exact, Exact]:
+    """A pair of numbers, where None is infinite."""
+    low, high = pair(interval)
     return -math.inf if low is None else exact(low), math.inf if high is None else exact(high)
 
 
