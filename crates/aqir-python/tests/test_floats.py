@@ -96,7 +96,7 @@ def test_bad_options_are_refused_even_if_bad_rows_are_not(options):
         aqir.float_roots([1.0, 2.0], **{"order": "ascending", "on_error": "nan", **options})
 
 
-@pytest.mark.parametrize("slab, shared", [(1 << 17, 2048), (150, 2048), (1, 2048), (1 << 17, 5)])
+@pytest.mark.parametrize("slab, shared", [(1 << 16, 2048), (150, 2048), (1, 2048), (1 << 16, 5)])
 @pytest.mark.parametrize("row_shape", [(), (3, 1, 1), (7,), (3, 4, 7)])
 def test_levels_and_ranges_broadcast(monkeypatch, slab, shared, row_shape):
     monkeypatch.setattr(_floats, "SLAB", slab)

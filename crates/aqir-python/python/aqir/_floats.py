@@ -18,7 +18,7 @@ Form: TypeAlias = "tuple[str, list[list[float]] | None]"
 SERIES = {getattr(numpy.polynomial, name): name for name in _polynomials.SERIES}
 
 # Arrays that need converting or repeating are copied this many numbers at a time, for each thread.
-SLAB = 1 << 17
+SLAB = 1 << 16
 MOST_SLABS_AT_ONCE = 16
 
 # This many levels of one polynomial are worth a call of their own, in which they share its work.
@@ -54,6 +54,8 @@ def solve(
         part, place = out[first * width : (first + count) * width], (first, count, shape)
         _native.solve_rows(form, length, slab, only_the_first, part, place, settings)
         first += count
+        # The next slab can then have this one's memory. Fresh pages cost more than the solving.
+        del slab
     return result if result.ndim else result[()]
 
 
