@@ -21,6 +21,7 @@ INTERPOLANTS = {
     "lines": lambda x, y: interpolate.make_interp_spline(x, y, k=1),
     "B-spline": interpolate.make_interp_spline,
     "quintic": lambda x, y: interpolate.make_interp_spline(x, y, k=5),
+    "degree 11": lambda x, y: BPoly.from_derivatives(x, [[a, 1, 0, 0, 0, 0] for a in y]),
     "FITPACK": interpolate.InterpolatedUnivariateSpline,
     "converted": lambda x, y: PPoly.from_spline(interpolate.splrep(x, y)),
 }
