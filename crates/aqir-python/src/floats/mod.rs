@@ -147,6 +147,8 @@ pub(crate) fn check_range(py: Python<'_>, low: f64, high: f64) -> PyResult<()> {
     coefficients, *, order=None, equals=None, range=None, axis=-1, on_error="raise", threads=None,
     timeout=None
 ))]
+#[pyo3(text_signature = "(coefficients, *, order=None, equals=None, range=None, axis=-1, \
+    on_error='raise', threads=None, timeout=None)")]
 #[allow(clippy::too_many_arguments)]
 pub(crate) fn float_roots<'py>(
     coefficients: &Object<'py>,
@@ -170,6 +172,8 @@ pub(crate) fn float_roots<'py>(
     coefficients, *, order=None, equals=None, range=None, axis=-1, on_error="raise", threads=None,
     timeout=None
 ))]
+#[pyo3(text_signature = "(coefficients, *, order=None, equals=None, range=None, axis=-1, \
+    on_error='raise', threads=None, timeout=None)")]
 #[allow(clippy::too_many_arguments)]
 pub(crate) fn float_first_root<'py>(
     coefficients: &Object<'py>,
