@@ -26,7 +26,12 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # These tests of the release expect the refusal of some input that is now understood, or the
 # absence of a warning. The last only takes long.
-OUTDATED_TESTS = ["bad_input_is_named", "objects_tell_their_own_order", "long_work"]
+OUTDATED_TESTS = [
+    "bad_input_is_named",
+    "objects_tell_their_own_order",
+    "(dropped_in_silence and (poly1d or Polynomial))",
+    "long_work",
+]
 
 
 def output(*arguments: str | Path, cwd: Path = ROOT, **variables: str) -> str:
